@@ -1,0 +1,1 @@
+"""Limit states: the parser, the evaluator and the named models."""

@@ -1,0 +1,135 @@
+"""The one declaration of every cell function, from which each host and the reference are generated."""
+
+import functools
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from xlrel.errors import InputError, SolveError, XlrelError
+from xlrel.functions import messages
+from xlrel.inputs.cells import Grid, Value
+
+# VBA cannot mix optional arguments with a ParamArray, so hosts declare a fixed number of pairs.
+SETTING_PAIRS = 6
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    optional: bool = False
+
+
+@dataclass(frozen=True)
+class CellFunction:
+    """`summary` is one line for a function wizard; `details` is the rest of the reference entry."""
+
+    name: str
+    group: str
+    summary: str
+    details: str
+    arguments: tuple[Argument, ...]
+    call: Callable[..., Any]
+    volatile: bool = False
+
+
+REGISTRY: dict[str, CellFunction] = {}
+
+_SETTINGS = tuple(
+    argument
+    for pair in range(1, SETTING_PAIRS + 1)
+    for argument in (
+        Argument(f"name{pair}", 'The name of a setting, such as "cover.mean", "method" or "samples".', True),
+        Argument(f"value{pair}", "The value of that setting. A range of means, COVs or SDs gives a sweep.", True),
+    )
+)
+
+
+def register(
+    name: str,
+    group: str,
+    doc: str,
+    arguments: Sequence[Argument],
+    function: Callable[..., Value],
+    volatile: bool = False,
+) -> Callable[..., Any]:
+    """Add a function to the registry. Returns it wrapped so that its errors reach XLREL_MESSAGES."""
+    signature = inspect.signature(function)
+
+    @functools.wraps(function)
+    def call(*args: Any, **keywords: Any) -> Value:
+        try:
+            # Undefined values are found by looking at results, so numpy's warnings are only noise.
+            with np.errstate(all="ignore"):
+                result = function(*args, **keywords)
+        except XlrelError as error:
+            messages.record(name, error)
+            raise
+        except TypeError:
+            _check_call(name, signature, args, keywords)
+            raise
+        if isinstance(result, list):
+            _record_first_error(name, result)
+        return result
+
+    call.__name__ = call.__qualname__ = name
+    call.__doc__ = doc
+    summary, _, details = inspect.cleandoc(doc).partition("\n\n")
+    REGISTRY[name] = CellFunction(name, group, " ".join(summary.split()), details, tuple(arguments), call, volatile)
+    return call
+
+
+def cell_function(
+    group: str, helps: Mapping[str, str], *, volatile: bool = False
+) -> Callable[[Callable[..., Value]], Callable[..., Any]]:
+    """Register a function under its own name. `helps` describes its arguments; `*settings` become the pairs."""
+
+    def decorate(function: Callable[..., Value]) -> Callable[..., Any]:
+        return register(function.__name__, group, function.__doc__ or "", describe(function, helps), function, volatile)
+
+    return decorate
+
+
+def describe(function: Callable[..., Value], helps: Mapping[str, str]) -> list[Argument]:
+    """The arguments that a host declares for a Python function."""
+    arguments: list[Argument] = []
+    for parameter in inspect.signature(function).parameters.values():
+        if parameter.kind is parameter.VAR_POSITIONAL:
+            arguments += _SETTINGS
+        else:
+            arguments.append(Argument(parameter.name, helps[parameter.name], parameter.default is not parameter.empty))
+    return arguments
+
+
+def call_for_host(name: str, args: Sequence[Value]) -> Grid:
+    """Run a function for a spreadsheet. Never raises: gives rows of numbers, text and XlrelError values."""
+    try:
+        result = REGISTRY[name].call(*args)
+    except XlrelError as error:
+        return [[error]]
+    except Exception as error:
+        fault = SolveError(f"xlrel failed inside {name} ({type(error).__name__}: {error}). Please report this.")
+        messages.record(name, fault)
+        return [[fault]]
+    return result if isinstance(result, list) else [[result]]
+
+
+def _check_call(name: str, signature: inspect.Signature, args: tuple[Any, ...], keywords: dict[str, Any]) -> None:
+    try:
+        signature.bind(*args, **keywords)
+    except TypeError as mismatch:
+        names = ", ".join(parameter for parameter in signature.parameters)
+        error = InputError(f"{name} takes ({names}): {mismatch}.")
+        messages.record(name, error)
+        raise error from None
+
+
+def _record_first_error(name: str, grid: Grid) -> None:
+    for row in grid:
+        for cell in row:
+            if type(cell) is not float and isinstance(cell, XlrelError):
+                messages.record(name, cell)
+                return

@@ -1,0 +1,1 @@
+"""Packaging and transport between a spreadsheet and the cell functions. No numerics."""

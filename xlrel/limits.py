@@ -1,0 +1,9 @@
+"""The largest input that one cell may ask for. Each is checked before the work starts."""
+
+FORMULA_CHARACTERS = 8_192
+FORMULA_DEPTH = 64
+SHEET_ROWS = 500
+VARIABLES = 200
+SAMPLES = 100_000_000
+SWEEP_POINTS = 1_048_576
+POINTS_TIMES_SAMPLES = 1_000_000_000
