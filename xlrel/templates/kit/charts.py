@@ -1,0 +1,210 @@
+"""Native charts. Several settings here matter only to Excel, where openpyxl's defaults hide axes and bend lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl.chart import BarChart, LineChart, ScatterChart
+from openpyxl.chart.axis import ChartLines
+from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumFmt, NumRef, StrRef
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import Series as XmlSeries
+from openpyxl.chart.series import SeriesLabel
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties, RegularTextRun
+
+from xlrel.templates.kit import styles
+from xlrel.templates.kit.canvas import Ref, is_formula
+from xlrel.templates.kit.chart_data import ChartData
+
+_EMU_PER_POINT = 12700
+_MARKERS = ("circle", "square", "triangle", "diamond")
+_DASHES = {"line": "solid", "dashed": "dash", "dotted": "sysDot", "marked": "solid", "points": None}
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The title holds the unit, in brackets. Leave the ends open unless no input can move them."""
+
+    title: str
+    format: str = "General"
+    log: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+
+
+def probability_axis(title: str = "Probability of failure (–)", minimum: float = 1e-6) -> Axis:
+    return Axis(title, "0E+00", log=True, minimum=minimum, maximum=1)
+
+
+@dataclass(frozen=True)
+class Series:
+    """`name` is text, a formula or a cell. `style` is line, dashed, dotted, points, or marked (line and points).
+
+    `colour` counts through the palette, so that related series can share one. Set `gaps` if some cells may be blank
+    or text, as in a padded table or a paste range; a log axis implies it.
+    """
+
+    name: str | Ref
+    x: Ref
+    y: Ref
+    style: str = "line"
+    colour: int | None = None
+    gaps: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Curves and points against a numeric axis. `target` and `x_mark` are cells or expressions, drawn as lines."""
+
+    title: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    target: str | Ref | None = None
+    target_name: str = "Target"
+    x_mark: str | Ref | None = None
+    x_mark_name: str = "Design life"
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Columns over categories. Each series is a name and its values. A `target` is a line across them."""
+
+    title: str
+    x: Axis
+    y: Axis
+    categories: Ref
+    series: Sequence[tuple[str | Ref, Ref]]
+    target: str | Ref | None = None
+    target_name: str = "Target"
+    stacked: bool = False
+
+
+def draw_chart(chart: Chart | Bars, data: ChartData) -> Any:
+    drawn = _scatter(chart, data) if isinstance(chart, Chart) else _bars(chart, data)
+    drawn.title = _title(chart.title, 10, styles.NAVY, bold=True)
+    drawn.roundedCorners = False
+    drawn.varyColors = False
+    drawn.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=_line(styles.RULE, 0.75))
+    _set_axis(drawn.x_axis, chart.x, "b", grid=isinstance(chart, Chart))
+    _set_axis(drawn.y_axis, chart.y, "l", grid=True)
+    if len(chart.series) == 1 and chart.target is None and getattr(chart, "x_mark", None) is None:
+        drawn.legend = None
+    else:
+        drawn.legend.position = "b"
+        drawn.legend.overlay = False
+        drawn.legend.txPr = _text_style(9)
+    return drawn
+
+
+def _scatter(chart: Chart, data: ChartData) -> ScatterChart:
+    drawn = ScatterChart(scatterStyle="lineMarker")
+    xs, ys = [], []
+
+    def add(name: str | Ref, x: Ref, y: Ref, line: LineProperties, marker: Marker) -> None:
+        series = _series(len(drawn.series), name, data, line, marker)
+        series.xVal, series.yVal = AxDataSource(NumRef(str(x))), NumDataSource(NumRef(str(y)))
+        drawn.series.append(series)
+
+    for index, series in enumerate(chart.series):
+        x, y = series.x, series.y
+        if series.gaps or chart.x.log or chart.y.log:
+            x, y = data.without_gaps(x, y, chart.x.log, chart.y.log)
+        xs.append(str(series.x))
+        ys.append(str(y))
+        colour = _colour(index if series.colour is None else series.colour)
+        dash = _DASHES[series.style]
+        marker = Marker("none")
+        if series.style in ("points", "marked"):
+            look = GraphicalProperties(solidFill=colour, ln=_line(colour, 0.5))
+            marker = Marker(_MARKERS[index % len(_MARKERS)], size=5, spPr=look)
+        add(series.name, x, y, _line(colour, 1.75, dash) if dash else LineProperties(noFill=True), marker)
+
+    if chart.target is not None:
+        level = data.column(chart.target_name, [f"={chart.target}"] * 2)
+        add(chart.target_name, _ends(data, xs, chart.x), level, _line(styles.RED, 1.25, "dash"), Marker("none"))
+        ys.append(str(level))
+    if chart.x_mark is not None:
+        place = data.column(chart.x_mark_name, [f"={chart.x_mark}"] * 2)
+        add(chart.x_mark_name, place, _ends(data, ys, chart.y), _line(styles.GREY, 1, "sysDash"), Marker("none"))
+    return drawn
+
+
+def _ends(data: ChartData, ranges: Sequence[str], axis: Axis) -> Ref:
+    """The two ends of a line that runs the length of an axis."""
+    listed = ",".join(dict.fromkeys(ranges))
+    low = f"=MIN({listed})" if axis.minimum is None else axis.minimum
+    high = f"=MAX({listed})" if axis.maximum is None else axis.maximum
+    return data.column("Ends of a line", [low, high])
+
+
+def _bars(chart: Bars, data: ChartData) -> BarChart:
+    drawn = BarChart(barDir="col", grouping="stacked" if chart.stacked else "clustered", gapWidth=60)
+    drawn.overlap = 100 if chart.stacked else None
+    categories = AxDataSource(strRef=StrRef(str(chart.categories)))
+    for index, (name, values) in enumerate(chart.series):
+        series = XmlSeries(index, index, _label(name, data), GraphicalProperties(solidFill=_colour(index)))
+        series.cat, series.val, series.invertIfNegative = categories, NumDataSource(NumRef(str(values))), False
+        drawn.series.append(series)
+    if chart.target is not None:
+        level = data.column(chart.target_name, [f"={chart.target}"] * len(chart.categories.cells()))
+        series = _series(len(chart.series), chart.target_name, data, _line(styles.RED, 1.25, "dash"), Marker("none"))
+        series.cat, series.val = categories, NumDataSource(NumRef(str(level)))
+        drawn += LineChart(ser=[series], varyColors=False)
+    return drawn
+
+
+def _series(index: int, name: str | Ref, data: ChartData, line: LineProperties, marker: Marker) -> XmlSeries:
+    return XmlSeries(index, index, _label(name, data), GraphicalProperties(ln=line), marker=marker, smooth=False)
+
+
+def _label(name: str | Ref, data: ChartData) -> SeriesLabel:
+    if isinstance(name, str):
+        if not is_formula(name):
+            return SeriesLabel(v=name)
+        name = data.column("Name of a series", [name])
+    return SeriesLabel(StrRef(str(name)))
+
+
+def _set_axis(drawn: Any, axis: Axis, side: str, grid: bool) -> None:
+    drawn.delete = False
+    drawn.axPos = side
+    drawn.title = _title(axis.title, 9, "000000")
+    if side == "l":
+        drawn.title.tx.rich.bodyPr.rot, drawn.title.tx.rich.bodyPr.vert = -5400000, "horz"
+    drawn.numFmt = NumFmt(axis.format, sourceLinked=False)
+    drawn.scaling.logBase = 10 if axis.log else None
+    drawn.scaling.min, drawn.scaling.max = axis.minimum, axis.maximum
+    drawn.majorGridlines = ChartLines(GraphicalProperties(ln=_line("E4E7EC", 0.5))) if grid else None
+    drawn.graphicalProperties = GraphicalProperties(ln=_line("98A2B3", 0.75))
+    drawn.txPr = _text_style(9)
+    drawn.majorTickMark = "out"
+    # Keeps the labels at the edge when values are negative or the other axis is logarithmic.
+    drawn.tickLblPos = "low"
+    drawn.crosses = "min" if grid else "autoZero"
+
+
+def _colour(index: int) -> str:
+    return styles.SERIES_COLOURS[index % len(styles.SERIES_COLOURS)]
+
+
+def _line(colour: str, points: float, dash: str = "solid") -> LineProperties:
+    return LineProperties(solidFill=colour, w=round(points * _EMU_PER_POINT), prstDash=dash)
+
+
+def _letters(size: int, colour: str = "000000", bold: bool = False) -> CharacterProperties:
+    return CharacterProperties(sz=size * 100, b=bold, solidFill=colour, latin=Font(typeface=styles.FONT))
+
+
+def _text_style(size: int) -> RichText:
+    return RichText(p=[Paragraph(pPr=ParagraphProperties(defRPr=_letters(size)), endParaRPr=_letters(size))])
+
+
+def _title(text: str, size: int, colour: str, bold: bool = False) -> Title:
+    letters = _letters(size, colour, bold)
+    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=letters), r=[RegularTextRun(letters, text)])
+    return Title(Text(rich=RichText(p=[paragraph])), overlay=False)

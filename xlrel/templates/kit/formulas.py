@@ -1,0 +1,54 @@
+"""What a template's formulas may hold, so that Excel 2016, Calc 7.4 and the built-in engine agree on them."""
+
+import re
+
+from xlrel.functions import REGISTRY
+
+# Excel stores the functions that it gained after 2007 with a prefix.
+_PREFIXED = frozenset(
+    "NORM.S.DIST NORM.S.INV NORM.DIST NORM.INV LOGNORM.DIST GAMMA.DIST WEIBULL.DIST STDEV.S STDEV.P IFNA".split()  # noqa: SIM905
+)
+PORTABLE = _PREFIXED | frozenset(
+    """
+    ABS AND AVERAGE CEILING CHAR CHOOSE COLUMNS COS COUNT COUNTA COUNTIF COUNTIFS ERF ERFC EXP FIXED FLOOR GAMMALN
+    HLOOKUP IF IFERROR INDEX INT ISBLANK ISERROR ISNA ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOWER MATCH MAX MEDIAN
+    MID MIN MOD N NA NOT OR PI POWER RIGHT ROUND ROUNDDOWN ROUNDUP ROWS SIGN SIN SMALL SQRT SUBSTITUTE SUM SUMIF
+    SUMPRODUCT SUMSQ TRIM UPPER VLOOKUP
+    """.split()  # noqa: SIM905
+)
+
+OK, NOT_OK, NO_RESULT = "OK", "NOT OK", "NO RESULT"
+
+_TOKEN = re.compile(r"""(?P<text>"(?:[^"]|"")*")|(?P<sheet>'[^']+'!)|(?P<function>[A-Za-z][\w.]*)\(""")
+_LOOKS_LIKE_A_CELL = re.compile(r"[A-Z]{1,3}\d+|R\d*|C\d*|R\d*C\d*", re.IGNORECASE)
+_LONGEST_TEXT = 255
+
+
+def stored_form(formula: str, sheet: str) -> str:
+    """A formula as the file holds it on the given sheet. Refuses what one of the three hosts could not read."""
+
+    def rewrite(token: re.Match[str]) -> str:
+        if token["text"] and len(token["text"]) - 2 > _LONGEST_TEXT:
+            raise ValueError(f"Excel allows {_LONGEST_TEXT} characters between quotes: {formula}")
+        if token["sheet"] == f"'{sheet}'!":
+            return ""
+        function = token["function"]
+        if function and function not in PORTABLE and function not in REGISTRY:
+            raise ValueError(f"{function} is neither an xlrel function nor known to work in every host: {formula}")
+        return f"_xlfn.{token[0]}" if function in _PREFIXED else token[0]
+
+    return _TOKEN.sub(rewrite, formula)
+
+
+def check_name(name: str) -> None:
+    if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) or _LOOKS_LIKE_A_CELL.fullmatch(name):
+        raise ValueError(f"Excel does not take {name} as a defined name.")
+    if name.upper() in REGISTRY or name.upper() in PORTABLE:
+        raise ValueError(f"The defined name {name} would hide the function of that name.")
+
+
+def verdict_formula(value: object, relation: str, target: object) -> str:
+    """OK or NOT OK, and NO RESULT unless both sides are numbers: to a spreadsheet, text exceeds any number."""
+    return (
+        f'=IF(AND(ISNUMBER({value}),ISNUMBER({target})),IF({value}{relation}{target},"{OK}","{NOT_OK}"),"{NO_RESULT}")'
+    )

@@ -1,0 +1,58 @@
+"""The look of every template: colours, cell styles and number formats."""
+
+from dataclasses import dataclass
+
+from openpyxl.styles import Border, Font, PatternFill, Side
+
+INDEX = "0.00"
+PERCENT = "0.0#%"
+PROBABILITY = "[=0]0;[<0.0001]0.0E+00;0.00%"
+SCIENTIFIC = "0.00E+00"
+
+FONT = "Calibri"
+ROW_HEIGHT = 14.25
+NAVY, GREY, RULE, RED = "1F3864", "595959", "D0D5DD", "C00000"
+# Okabe and Ito's colours, which readers with colour blindness can tell apart.
+SERIES_COLOURS = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "000000", "7F7F7F")
+
+
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", start_color=colour, end_color=colour)
+
+
+def _font(size: float = 10, colour: str = "000000", bold: bool = False) -> Font:
+    return Font(name=FONT, size=size, color=colour, bold=bold)
+
+
+@dataclass(frozen=True)
+class Style:
+    font: Font
+    horizontal: str = "left"
+    fill: PatternFill | None = None
+    border: Border | None = None
+    vertical: str = "center"
+
+
+_LINE = Side("thin", color=RULE)
+_UNDERLINED = Border(bottom=_LINE)
+_BOXED = Border(left=_LINE, right=_LINE, bottom=_LINE)
+
+TITLE = Style(_font(16, NAVY, bold=True))
+HEADING = Style(_font(11, NAVY, bold=True), border=Border(bottom=Side("thin", color=NAVY)), vertical="bottom")
+PROSE = Style(_font(), vertical="top")
+NOTE = Style(_font(9, GREY), vertical="top")
+FINDINGS = Style(_font(9), vertical="top")
+LABEL = Style(_font(), border=_UNDERLINED)
+REMARK = Style(_font(9, GREY), border=_UNDERLINED)
+VALUE = Style(_font(), "center", border=_UNDERLINED)
+RESULT = Style(_font(bold=True), "center", fill("E8EEF7"), _UNDERLINED)
+HEADER = Style(_font(9, NAVY, bold=True), "center", fill("DCE4F0"))
+HEADER_LEFT = Style(HEADER.font, "left", HEADER.fill)
+INPUT = Style(_font(colour="0000C0"), "center", fill("FFF9DB"), _BOXED)
+INPUT_LEFT = Style(INPUT.font, "left", INPUT.fill, _BOXED)
+INPUT_REMARK = Style(_font(9, "0000C0"), "left", INPUT.fill, _BOXED)
+
+# Font colour and fill of a verdict.
+GOOD = ("006100", "C6EFCE")
+BAD = ("9C0006", "FFC7CE")
+CAUTION = ("7F4F00", "FFE8B3")
