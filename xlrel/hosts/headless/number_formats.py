@@ -1,0 +1,78 @@
+"""Numbers as a spreadsheet writes them. The engine's own TEXT gives 0.00 for 1.2E-04, so this stands in for it."""
+
+import re
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+_LITERAL = r'"[^"]*"|\\.|[_*].|\[[^\]]*\]'
+_SECTION = re.compile(rf'(?:{_LITERAL}|[^;"])*')
+_AROUND = rf"""(?:{_LITERAL}|[-+$()%:=<>~!&'^{{}} ]|[^\x00-\x7f])*"""
+_NUMBER = re.compile(
+    rf"(?P<before>{_AROUND})"
+    r"(?:(?P<general>General|@)|(?P<whole>[#0?]+(?:,[#0?]+)*)?(?P<point>\.(?P<decimals>0*[#?]*))?"
+    r"(?:(?P<e>E)(?P<plus>[+-])(?P<exponent>0+))?)"
+    rf"(?P<after>{_AROUND})",
+    re.IGNORECASE,
+)
+_EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
+
+
+def general(number: float) -> str:
+    """What joining a number to text gives: 15 digits, with an exponent only when it is very large or small."""
+    digits = Decimal(f"{number + 0.0:.15g}")
+    plain = f"{digits:f}"
+    if digits.adjusted() >= -9 and len(plain.lstrip("-")) <= 20:
+        return plain
+    return f"{digits.normalize().scaleb(-digits.adjusted()):f}E{digits.adjusted():+03d}"
+
+
+def format_number(number: float, code: str) -> str | None:
+    """A number in a fixed, percent or scientific format; None for dates, fractions and conditions."""
+    if len(code) > 255 or re.search(r"\[[<>=$hms]", code):
+        return None
+    sections = _sections(code)
+    chosen = 1 if number < 0 and len(sections) > 1 else 2 if number == 0 and len(sections) > 2 else 0
+    match = _NUMBER.fullmatch(sections[chosen])
+    if match is None:
+        return None
+    percents = re.sub(_LITERAL, "", match["before"] + match["after"]).count("%")
+    size = Decimal(f"{abs(number):.15g}").scaleb(2 * percents)
+    body = general(abs(number)) if match["general"] else _digits(size, match)
+    sign = "-" if number < 0 and chosen == 0 and re.search("[1-9]", body) else ""
+    return sign + _literal(match["before"]) + body + _literal(match["after"])
+
+
+def _sections(code: str) -> list[str]:
+    sections, start = [], 0
+    while start <= len(code) and (section := _SECTION.match(code, start)):
+        sections.append(section[0])
+        start = section.end() + 1
+    return sections
+
+
+def _digits(size: Decimal, match: re.Match[str]) -> str:
+    whole, decimals = match["whole"] or "", match["decimals"] or ""
+    if not whole and not match["point"]:
+        return ""
+    step = Decimal(1).scaleb(-len(decimals))
+    exponent = ""
+    if match["e"]:
+        group = max(len(whole), 1)
+        power = size.adjusted() // group * group if size else 0
+        if size.scaleb(-power).quantize(step, context=_EXACT) >= 10**group:
+            power += group
+        size = size.scaleb(-power)
+        sign = "-" if power < 0 else match["plus"].strip("-")
+        exponent = match["e"] + sign + str(abs(power)).zfill(len(match["exponent"]))
+    left, _, right = f"{size.quantize(step, context=_EXACT):f}".partition(".")
+    left = left.lstrip("0").zfill(whole.count("0"))
+    if "," in whole:
+        left = re.sub(r"(?<=\d)(?=(\d{3})+$)", ",", left)
+    right = right.rstrip("0").ljust(decimals.count("0"), "0")
+    return left + ("." if match["point"] else "") + right + exponent
+
+
+def _literal(code: str) -> str:
+    def shown(piece: re.Match[str]) -> str:
+        return {'"': piece[0][1:-1], "\\": piece[0][1:], "_": " "}.get(piece[0][0], "")
+
+    return re.sub(_LITERAL, shown, code)

@@ -1,0 +1,125 @@
+"""A stored cell formula as nested brackets of tokens, and the forms in which programs store a function's name."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import formualizer
+
+from xlrel.errors import XlrelError
+from xlrel.hosts.headless.addresses import shift
+
+_DEPTH = 70  # Excel allows 64
+_MARKERS = re.compile(r"^(?:_xlfn\.|_xlws\.|_xludf\.|_xll\.)+", re.IGNORECASE)
+
+
+class Uncalculable(XlrelError):
+    """A formula that is reported and not calculated."""
+
+    code = "#NAME?"
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+
+
+@dataclass
+class Bracket:
+    """A function's call, plain parentheses or an array constant. `opening` ends with the bracket itself."""
+
+    opening: str
+    items: "Expression"
+
+    @property
+    def function(self) -> str:
+        """The bare name in capitals, without Excel's link to an add-in or its markers; empty if this is no call."""
+        return _MARKERS.sub("", self.opening[:-1].rpartition("!")[2]).upper()
+
+    @property
+    def arguments(self) -> "list[Expression]":
+        arguments: list[Expression] = [[]]
+        for item in self.items:
+            if isinstance(item, Token) and item.kind == "Sep":
+                arguments.append([])
+            else:
+                arguments[-1].append(item)
+        trimmed = [_trimmed(argument) for argument in arguments]
+        return [] if trimmed == [[]] else trimmed
+
+    def around(self, inside: str) -> str:
+        return self.opening + inside + ("}" if self.opening == "{" else ")")
+
+
+Expression: TypeAlias = list[Token | Bracket]
+
+
+def parse(formula: str, rows: int = 0, columns: int = 0) -> Expression:
+    """Read a formula that has no leading =, moving its relative references by `rows` and `columns`."""
+    try:
+        tokens = formualizer.tokenize("=" + formula).tokens()
+    except formualizer.TokenizerError as error:
+        raise Uncalculable(f"The formula cannot be read: {error}") from error
+    open_brackets: list[Expression] = [[]]
+    for token in tokens:
+        kind, subtype = str(token.token_type), str(token.subtype)
+        if subtype == "Open":
+            # In A1:INDEX(...) the tokenizer may leave the range's start on the function's name.
+            start, colon, opening = token.value.rpartition(":")
+            if colon and "!" not in opening:
+                if start:
+                    open_brackets[-1].append(Token("Range", shift(start, rows, columns)))
+                open_brackets[-1].append(Token("OpInfix", colon))
+            else:
+                opening = token.value
+            bracket = Bracket(opening, [])
+            open_brackets[-1].append(bracket)
+            open_brackets.append(bracket.items)
+            if len(open_brackets) > _DEPTH:
+                raise Uncalculable("The formula is nested too deeply.")
+        elif subtype == "Close":
+            open_brackets.pop()
+        elif subtype == "Range":
+            open_brackets[-1].append(Token(subtype, shift(token.value, rows, columns)))
+        else:
+            open_brackets[-1].append(Token(subtype if kind == "Operand" else kind, token.value))
+    return _trimmed(open_brackets[0])
+
+
+def walk(expression: Expression) -> Iterator[Token | Bracket]:
+    for item in expression:
+        yield item
+        if isinstance(item, Bracket):
+            yield from walk(item.items)
+
+
+def spell(expression: Expression, *, as_shown: bool = False) -> str:
+    """The formula's text as it is stored, or as the formula bar shows it."""
+    pieces = []
+    for item in expression:
+        if isinstance(item, Token):
+            pieces.append(item.text)
+        elif as_shown and item.function:
+            pieces.append(f"{xlrel_name(item) or item.function}({spell(item.items, as_shown=True)})")
+        else:
+            pieces.append(item.around(spell(item.items, as_shown=as_shown)))
+    return "".join(pieces)
+
+
+def xlrel_name(call: Bracket) -> str | None:
+    """The xlrel function that is called, whichever program stored the call."""
+    from xlrel.functions import REGISTRY
+
+    # Calc 7.4 stores the add-in's service before the name, and Excel may store a VBA module.
+    owner, _, name = call.function.rpartition(".")
+    return name if name in REGISTRY and (not owner or "XLREL" in owner) else None
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _trimmed(expression: Expression) -> Expression:
+    solid = [index for index, item in enumerate(expression) if isinstance(item, Bracket) or item.kind != "Whitespace"]
+    return expression[solid[0] : solid[-1] + 1] if solid else []

@@ -1,0 +1,235 @@
+"""Rewrites a stored formula into one that the engine calculates as Excel would.
+
+The engine passes a skipped argument as 0, loses names that hold constants, compares and joins numbers to 17 digits,
+and lets IFERROR hide a function that it lacks. Each of these would be a wrong number with no warning.
+"""
+
+import functools
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import formualizer
+
+from xlrel.hosts.headless import syntax
+from xlrel.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, parse_area, split_sheet
+from xlrel.hosts.headless.syntax import Bracket, Expression, Token, Uncalculable
+from xlrel.hosts.headless.workbook import ARRAY_CELLS, Formula, Workbook
+
+_EXPANDED_NAMES = 2_000
+_NAME_DEPTH = 30
+_COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
+# Outside an array formula, a range given to one of these means its cell in the formula's own row or column.
+_TAKE_ONE_VALUE = {
+    *("IF", "NOT", "ABS", "SIGN", "SQRT", "EXP", "LN", "LOG", "LOG10", "POWER", "MOD", "INT", "TEXT"),
+    *("ROUND", "ROUNDUP", "ROUNDDOWN", "SIN", "COS", "TAN", "ISNUMBER", "ISBLANK", "ISERROR", "IFERROR"),
+    *("NORM.S.DIST", "NORM.S.INV", "NORMSDIST", "NORMSINV", "NORM.DIST", "NORM.INV"),
+}
+_GIVE_A_TABLE = {"LINEST", "LOGEST", "TREND", "GROWTH", "MMULT", "MINVERSE", "FREQUENCY", "ROW", "COLUMN"}
+_TRY_CALC = "Try --engine libreoffice."
+
+
+class Call(NamedTuple):
+    """A call of an xlrel function: which arguments are given, and the cells of those that are plain references."""
+
+    place: Place
+    name: str
+    given: list[bool]
+    sources: list[Area | None]
+
+
+@dataclass
+class Translation:
+    """`calls` is shared by the whole workbook: the rewritten formula names a call by its index there."""
+
+    book: Workbook
+    formula: Formula
+    calls: list[Call]
+    spills: dict[Place, Area]
+    reads: list[Area] = field(default_factory=list)
+    functions: set[str] = field(default_factory=set)
+    calls_xlrel: bool = False
+    _expanded: int = 0
+
+    def text(self) -> str:
+        expression = self._expand(syntax.parse(self.formula.text, *self.formula.offset), ())
+        return self._write(expression, self.formula.kind == "plain")
+
+    @property
+    def may_give_table(self) -> bool:
+        """Whether a plain formula's array result is of the kind that Excel cuts to its first cell."""
+        return self.calls_xlrel or not self.reads or bool(self.functions & _GIVE_A_TABLE)
+
+    def _expand(self, expression: Expression, within: tuple[str, ...]) -> Expression:
+        """Put each defined name's formula in its place, and each spill's present range."""
+        expanded: Expression = []
+        for item in expression:
+            if isinstance(item, Token) and item.kind == "Range":
+                expanded += self._expand_name(item, within)
+            elif item == Token("OpPostfix", "#"):
+                expanded[-1:] = [self._spill(expanded[-1:])]
+            elif isinstance(item, Token):
+                expanded.append(item)
+            else:
+                bracket = Bracket(item.opening, self._expand(item.items, within))
+                expanded.append(self._spill(bracket.items) if item.function == "ANCHORARRAY" else bracket)
+        return expanded
+
+    def _expand_name(self, token: Token, within: tuple[str, ...]) -> Expression:
+        sheet, name = split_sheet(token.text.removeprefix("[0]!"))
+        place = self.formula.area.corner
+        if sheet is not None and "[" in sheet:
+            raise Uncalculable(f"{token.text} is in another workbook, and links are not followed. Paste its value.")
+        if parse_area("", name):
+            return [token]
+        scope, names = self.book.sheet_named(sheet or place.sheet), self.book.names
+        definition = names.get((scope, name.casefold()), names.get((None, name.casefold())))
+        if definition is None:
+            return [token]
+        self._expanded += 1
+        if name.casefold() in within or len(within) > _NAME_DEPTH or self._expanded > _EXPANDED_NAMES:
+            raise Uncalculable(f"The name {name} refers to itself, or to too many other names.")
+        meaning = syntax.parse(definition, place.row - 1, place.column - 1)
+        meaning = self._expand(meaning, (*within, name.casefold()))
+        return meaning if len(meaning) == 1 else [Bracket("(", meaning)]
+
+    def _spill(self, anchor: Expression) -> Token:
+        area = self._area(anchor)
+        if area is None or area.corner not in self.spills:
+            return Token("Error", "#REF!")
+        return Token("Range", str(self.spills[area.corner]))
+
+    def _area(self, expression: Expression) -> Area | None:
+        match expression:
+            case [Token("Range", reference)]:
+                return self.book.area(reference, self.formula.area.sheet)
+            case [Bracket("(", inside)]:
+                return self._area(inside)
+        return None
+
+    def _write(self, expression: Expression, one_value: bool) -> str:
+        compared, signs = _split(expression, _COMPARISONS)
+        sides = [self._write_joined(side, one_value) for side in compared]
+        if signs and not any(isinstance(item, Token) and item.kind == "Text" for item in expression):
+            sides = [f"XLREL.ROUNDED({side})" for side in sides]
+        return "".join(side + sign for side, sign in zip(sides, [*signs, ""], strict=True))
+
+    def _write_joined(self, expression: Expression, one_value: bool) -> str:
+        joined, signs = _split(expression, {"&"})
+        pieces = [self._write_terms(piece, one_value) for piece in joined]
+        return "&".join(f"XLREL.GENERAL({piece})" for piece in pieces) if signs else pieces[0]
+
+    def _write_terms(self, expression: Expression, one_value: bool) -> str:
+        one_value = one_value and Token("OpInfix", ":") not in expression
+        return "".join(
+            self._write_bracket(item, one_value) if isinstance(item, Bracket) else self._write_token(item, one_value)
+            for item in expression
+        )
+
+    def _write_token(self, token: Token, one_value: bool) -> str:
+        area = self._area([token])
+        if area is None:
+            return token.text
+        self.reads.append(area)
+        if one_value and area.size > 1:
+            return self._intersection(area)
+        return str(self._bounded(area)) if area.size > ARRAY_CELLS else token.text
+
+    def _intersection(self, area: Area) -> str:
+        place, (rows, columns) = self.formula.area.corner, area.shape
+        cell = Place(area.sheet, area.top if rows == 1 else place.row, area.left if columns == 1 else place.column)
+        return str(cell) if area.holds(cell) else "#VALUE!"
+
+    def _bounded(self, area: Area) -> Area:
+        if area.bottom == LAST_ROW or area.right == LAST_COLUMN or area.size > ARRAY_CELLS:
+            area = self.book.used(area)
+        if area.size > ARRAY_CELLS:
+            raise Uncalculable(f"{area} has {area.size:,} cells, and the limit is {ARRAY_CELLS:,}.")
+        return area
+
+    def _write_bracket(self, bracket: Bracket, one_value: bool) -> str:
+        function, arguments = bracket.function, bracket.arguments
+        if bracket.opening == "{":
+            return syntax.spell([bracket])
+        if not function:
+            return "(" + ",".join(self._write(each, one_value and len(arguments) == 1) for each in arguments) + ")"
+        if name := syntax.xlrel_name(bracket):
+            return self._write_call(name, arguments)
+        if function == "FORMULATEXT":
+            return self._formula_text(bracket.items)
+        if function == "SINGLE":
+            area = self._area(bracket.items)
+            return self._intersection(area) if area else f"(@({self._write(bracket.items, False)}))"
+        self.functions.add(function)
+        inside = ",".join(self._write(each, one_value and function in _TAKE_ONE_VALUE) for each in arguments)
+        if function == "TEXT":
+            return f"XLREL.TEXT({inside})"
+        if function in ("CONCATENATE", "CONCAT"):
+            inside = ",".join(f"XLREL.GENERAL({self._write(each, False)})" for each in arguments if each)
+        if function in ("SUBTOTAL", "AGGREGATE") and any(self.book.sheets[a.sheet].hides_rows for a in self.reads):
+            raise Uncalculable(f"The built-in engine's {function} does not know of hidden rows. {_TRY_CALC}")
+        if function.startswith("_XLPM."):
+            return bracket.around(inside)
+        if "!" in bracket.opening or not _engine_has(function):
+            raise Uncalculable(_unknown(function))
+        return f"{function}({inside})"
+
+    def _write_call(self, name: str, arguments: list[Expression]) -> str:
+        sources = [area and self._bounded(area) for area in map(self._area, arguments)]
+        self.reads += filter(None, sources)
+        written = [
+            str(source) if source else self._write(argument, False) or "0"
+            for argument, source in zip(arguments, sources, strict=True)
+        ]
+        self.calls_xlrel = True
+        self.calls.append(Call(self.formula.area.corner, name, [bool(each) for each in arguments], sources))
+        return f"XLREL.CALL({','.join([str(len(self.calls) - 1), *written])})"
+
+    def _formula_text(self, reference: Expression) -> str:
+        area = self._area(reference)
+        if area is None:
+            raise Uncalculable(f"The built-in engine's FORMULATEXT needs a plain reference. {_TRY_CALC}")
+        places = area.places() if self.formula.kind != "plain" and area.size < 10_000 else [area.corner]
+        texts = [
+            syntax.quoted("=" + syntax.spell(syntax.parse(formula.text, *formula.offset), as_shown=True))
+            if (formula := self.book.formulas.get(place))
+            else "#N/A"
+            for place in places
+        ]
+        width = area.shape[1]
+        rows = [",".join(texts[start : start + width]) for start in range(0, len(texts), width)]
+        return texts[0] if len(texts) == 1 else "{" + ";".join(rows) + "}"
+
+
+def _split(expression: Expression, operators: set[str]) -> tuple[list[Expression], list[str]]:
+    """Comparisons, and after them &, bind loosest of all operators: so cutting at them gives their operands."""
+    operands: list[Expression] = [[]]
+    signs = []
+    for item in expression:
+        if isinstance(item, Token) and item.kind == "OpInfix" and item.text in operators:
+            signs.append(item.text)
+            operands.append([])
+        else:
+            operands[-1].append(item)
+    return operands, signs
+
+
+@functools.lru_cache(maxsize=1024)
+def _engine_has(function: str) -> bool:
+    probe = formualizer.Workbook()
+    probe.add_sheet("Probe")
+    try:
+        probe.set_formula("Probe", 1, 1, f"={function}()")
+        answer = probe.evaluate_cell("Probe", 1, 1)
+    except Exception:
+        return False
+    return not (isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"))
+
+
+def _unknown(function: str) -> str:
+    from xlrel.errors import did_you_mean
+    from xlrel.functions import REGISTRY
+
+    return (
+        f"{function} is not a function of xlrel or of the built-in engine, and macros are not run."
+        f"{did_you_mean(function, REGISTRY)} If it is one of Excel's own: {_TRY_CALC.lower()}"
+    )
