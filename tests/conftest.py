@@ -1,0 +1,26 @@
+"""Markers for the tests that need another program."""
+
+import os
+import shutil
+
+import pytest
+
+PROGRAMS = {
+    "libreoffice": ("soffice", "Debian: libreoffice-calc python3-uno libreoffice-script-provider-python"),
+    "wine": ("wine", "Debian: wine wine64"),
+}
+
+
+def pytest_configure(config):
+    for marker, (program, _) in PROGRAMS.items():
+        config.addinivalue_line("markers", f"{marker}: needs {program}; skipped without it, unless CI is set")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    for marker, (program, packages) in PROGRAMS.items():
+        if item.get_closest_marker(marker) and not shutil.which(program):
+            reason = f"{program} is not installed ({packages})"
+            if os.environ.get("CI"):
+                pytest.fail(reason, pytrace=False)
+            pytest.skip(reason)
