@@ -14,7 +14,7 @@ import formualizer
 from xlrel.errors import CellError, InputError, XlrelError
 from xlrel.functions import REGISTRY, messages
 from xlrel.functions.registry import call_for_host
-from xlrel.hosts.headless import engine_values
+from xlrel.hosts.headless import elementwise, engine_values
 from xlrel.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place
 from xlrel.hosts.headless.calculation import Outcome
 from xlrel.hosts.headless.engine_values import from_engine, grid_from_engine, to_engine
@@ -101,6 +101,7 @@ class _Pass:
             "CALL": self._call,
             "KEEP": self._keep,
             "PICK": self._pick,
+            "EACH": elementwise.apply,
             "ROUNDED": engine_values.rounded,
             "GENERAL": engine_values.as_text,
             "TEXT": engine_values.text,

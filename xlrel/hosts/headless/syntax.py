@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 import formualizer
 
 from xlrel.errors import XlrelError
+from xlrel.functions import REGISTRY
 from xlrel.hosts.headless.addresses import shift
 
 _DEPTH = 70  # Excel allows 64
@@ -109,8 +110,6 @@ def spell(expression: Expression, *, as_shown: bool = False) -> str:
 
 def xlrel_name(call: Bracket) -> str | None:
     """The xlrel function that is called, whichever program stored the call."""
-    from xlrel.functions import REGISTRY
-
     # Calc 7.4 stores the add-in's service before the name, and Excel may store a VBA module.
     owner, _, name = call.function.rpartition(".")
     return name if name in REGISTRY and (not owner or "XLREL" in owner) else None

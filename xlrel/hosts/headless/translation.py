@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import formualizer
 
-from xlrel.hosts.headless import syntax
+from xlrel.errors import did_you_mean
+from xlrel.functions import REGISTRY
+from xlrel.hosts.headless import elementwise, syntax
 from xlrel.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, parse_area, split_sheet
 from xlrel.hosts.headless.syntax import Bracket, Expression, Token, Uncalculable
 from xlrel.hosts.headless.workbook import ARRAY_CELLS, Formula, Workbook
@@ -18,13 +20,10 @@ from xlrel.hosts.headless.workbook import ARRAY_CELLS, Formula, Workbook
 _EXPANDED_NAMES = 2_000
 _NAME_DEPTH = 30
 _COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
-# Outside an array formula, a range given to one of these means its cell in the formula's own row or column.
-_TAKE_ONE_VALUE = {
-    *("IF", "NOT", "ABS", "SIGN", "SQRT", "EXP", "LN", "LOG", "LOG10", "POWER", "MOD", "INT", "TEXT"),
-    *("ROUND", "ROUNDUP", "ROUNDDOWN", "SIN", "COS", "TAN", "ISNUMBER", "ISBLANK", "ISERROR", "IFERROR"),
-    *("NORM.S.DIST", "NORM.S.INV", "NORMSDIST", "NORMSINV", "NORM.DIST", "NORM.INV"),
-}
-_GIVE_A_TABLE = {"LINEST", "LOGEST", "TREND", "GROWTH", "MMULT", "MINVERSE", "FREQUENCY", "ROW", "COLUMN"}
+_CHOICES = {"IF", "IFERROR", "IFNA", "TEXT"}
+_GIVE_ONE_VALUE = {"SUM", "SUMPRODUCT", "MIN", "MAX", "AVERAGE", "COUNT", "COUNTA", "AND", "OR", "ROWS", "COLUMNS"}
+_MAKE_AN_ARRAY = {"OFFSET", "INDIRECT", "SEQUENCE", "INDEX", "XLOOKUP", "ROW", "COLUMN", "MUNIT", "TEXTSPLIT"}
+_GIVE_A_TABLE = {"LINEST", "LOGEST", "TREND", "GROWTH", "MMULT", "MINVERSE", "FREQUENCY"}
 _TRY_CALC = "Try --engine libreoffice."
 
 
@@ -132,7 +131,7 @@ class Translation:
         self.reads.append(area)
         if one_value and area.size > 1:
             return self._intersection(area)
-        return str(self._bounded(area)) if area.size > ARRAY_CELLS else token.text
+        return str(self._bounded(area))
 
     def _intersection(self, area: Area) -> str:
         place, (rows, columns) = self.formula.area.corner, area.shape
@@ -159,19 +158,56 @@ class Translation:
         if function == "SINGLE":
             area = self._area(bracket.items)
             return self._intersection(area) if area else f"(@({self._write(bracket.items, False)}))"
-        self.functions.add(function)
-        inside = ",".join(self._write(each, one_value and function in _TAKE_ONE_VALUE) for each in arguments)
-        if function == "TEXT":
-            return f"XLREL.TEXT({inside})"
-        if function in ("CONCATENATE", "CONCAT"):
-            inside = ",".join(f"XLREL.GENERAL({self._write(each, False)})" for each in arguments if each)
-        if function in ("SUBTOTAL", "AGGREGATE") and any(self.book.sheets[a.sheet].hides_rows for a in self.reads):
-            raise Uncalculable(f"The built-in engine's {function} does not know of hidden rows. {_TRY_CALC}")
         if function.startswith("_XLPM."):
-            return bracket.around(inside)
+            return bracket.around(",".join(self._write(each, False) for each in arguments))
         if "!" in bracket.opening or not _engine_has(function):
             raise Uncalculable(_unknown(function))
-        return f"{function}({inside})"
+        self.functions.add(function)
+        if function in ("ROW", "COLUMN") and (area := self._area(bracket.items) if arguments else self.formula.area):
+            return _numbering(function, self._bounded(area), one_value)
+        return self._write_function(function, arguments, one_value)
+
+    def _write_function(self, function: str, arguments: list[Expression], one_value: bool) -> str:
+        singles = range(len(arguments)) if function in _CHOICES else elementwise.POSITIONS.get(function, ())
+        repeats = not one_value and self._repeats(function, arguments)
+        written = []
+        for index, argument in enumerate(arguments):
+            area = self._area(argument)
+            if area and index not in singles and not repeats and function != "SUMPRODUCT":
+                # The function takes a reference, which must keep its size: ROWS(A:A), INDEX(A:A,500).
+                self.reads.append(area)
+                written.append(str(area if area.size <= ARRAY_CELLS else self._bounded(area)))
+            else:
+                written.append(self._write(argument, one_value and index in singles))
+        if function in ("CONCATENATE", "CONCAT"):
+            written = [f"XLREL.GENERAL({each})" if each else '""' for each in written]
+        if function in ("SUBTOTAL", "AGGREGATE") and any(self.book.sheets[a.sheet].hides_rows for a in self.reads):
+            raise Uncalculable(f"The built-in engine's {function} does not know of hidden rows. {_TRY_CALC}")
+        if not repeats:
+            return f"{'XLREL.TEXT' if function == 'TEXT' else function}({','.join(written)})"
+        kinds = "".join(
+            elementwise.SKIPPED if not each else elementwise.SINGLE if index in singles else elementwise.WHOLE
+            for index, each in enumerate(written)
+        )
+        return f'XLREL.EACH("{function}","{kinds}",{",".join(each or "0" for each in written)})'
+
+    def _repeats(self, function: str, arguments: list[Expression]) -> bool:
+        """Whether a function may be given an array where it takes one value."""
+        positions = {0} if function == "CHOOSE" else elementwise.POSITIONS.get(function, ())
+        return any(self._may_be_array(argument) for index, argument in enumerate(arguments) if index in positions)
+
+    def _may_be_array(self, expression: Expression) -> bool:
+        return any(map(self._item_may_be_array, expression))
+
+    def _item_may_be_array(self, item: Token | Bracket) -> bool:
+        if isinstance(item, Token):
+            area = self._area([item])
+            return item.text == ":" or (item.kind == "Range" and (area is None or area.size > 1))
+        if item.opening == "{" or item.function in _MAKE_AN_ARRAY or syntax.xlrel_name(item):
+            return True
+        if item.function in elementwise.POSITIONS and item.function != "CHOOSE":
+            return self._repeats(item.function, item.arguments)
+        return item.function not in _GIVE_ONE_VALUE and self._may_be_array(item.items)
 
     def _write_call(self, name: str, arguments: list[Expression]) -> str:
         sources = [area and self._bounded(area) for area in map(self._area, arguments)]
@@ -213,6 +249,14 @@ def _split(expression: Expression, operators: set[str]) -> tuple[list[Expression
     return operands, signs
 
 
+def _numbering(function: str, area: Area, one_value: bool) -> str:
+    """ROW or COLUMN of a range, of which the engine gives only the first."""
+    rows, columns = area.shape
+    if function == "ROW":
+        return str(area.top) if one_value or rows == 1 else f"SEQUENCE({rows},1,{area.top})"
+    return str(area.left) if one_value or columns == 1 else f"SEQUENCE(1,{columns},{area.left})"
+
+
 @functools.lru_cache(maxsize=1024)
 def _engine_has(function: str) -> bool:
     probe = formualizer.Workbook()
@@ -226,9 +270,6 @@ def _engine_has(function: str) -> bool:
 
 
 def _unknown(function: str) -> str:
-    from xlrel.errors import did_you_mean
-    from xlrel.functions import REGISTRY
-
     return (
         f"{function} is not a function of xlrel or of the built-in engine, and macros are not run."
         f"{did_you_mean(function, REGISTRY)} If it is one of Excel's own: {_TRY_CALC.lower()}"
