@@ -37,7 +37,7 @@ from xlrel.templates.kit.book import LABEL_AND_EIGHT, TWELVE, Book
 from xlrel.templates.kit.canvas import Ref, Text
 from xlrel.templates.kit.charts import Axis, Bars, Chart, Series, probability_axis
 from xlrel.templates.kit.checks import Check
-from xlrel.templates.kit.formulas import verdict_formula
+from xlrel.templates.kit.formulas import service_life_formula, verdict_formula
 from xlrel.templates.kit.rules import NUMBER, POSITIVE, TARGET_PF, Rule, at_least, between, one_of, whole_number
 from xlrel.templates.kit.sheet import Sheet
 from xlrel.templates.kit.styles import INDEX, PERCENT, PROBABILITY, SCIENTIFIC
@@ -72,6 +72,7 @@ __all__ = [
     "between",
     "one_of",
     "probability_axis",
+    "service_life_formula",
     "verdict_formula",
     "whole_number",
 ]

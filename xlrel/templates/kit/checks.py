@@ -13,7 +13,8 @@ AGREES, DIFFERS, NOT_GIVEN, NO_RESULT = "Agrees", "Differs", "Not given", "No re
 class Check:
     """`tolerance` is in the value's unit, or a share of the published value if `relative`.
 
-    `published` is None where the source gives no figure. A row that differs needs a `comment` that says why.
+    `published` is None where the source gives no figure, and an upper bound if `at_most`.
+    A row that differs needs a `comment` that says why.
     """
 
     quantity: str
@@ -23,6 +24,7 @@ class Check:
     relative: bool = False
     format: str = "0.00"
     comment: str = ""
+    at_most: bool = False
 
 
 def draw_checks(canvas: Canvas, labels: Ref, checks: Sequence[Check], reference: str, last_column: int) -> Ref:
@@ -40,7 +42,8 @@ def draw_checks(canvas: Canvas, labels: Ref, checks: Sequence[Check], reference:
         published, computed, difference, tolerance = (cell.address for cell in cells[:4])
         gap = f"({computed}-{published})/ABS({published})" if check.relative else f"{computed}-{published}"
         gap_format = "0.0%" if check.relative else check.format
-        compared = f'IF(ABS({difference})<={tolerance},"{AGREES}","{DIFFERS}")'
+        excess = difference if check.at_most else f"ABS({difference})"
+        compared = f'IF({excess}<={tolerance},"{AGREES}","{DIFFERS}")'
         contents: list[tuple[Content, str]] = [
             ("–" if check.published is None else check.published, check.format),
             (check.computed, check.format),

@@ -47,6 +47,18 @@ def check_name(name: str) -> None:
         raise ValueError(f"The defined name {name} would hide the function of that name.")
 
 
+def service_life_formula(problem: str, target: object, settings: str = "") -> str:
+    """SERVICE_LIFE for a `problem` such as '"chloride",variables', in words where the life is beyond its search.
+
+    `settings` begins with a comma. Any other failure stays an error.
+    """
+    life = f"SERVICE_LIFE({problem},{target}{settings})"
+    return (
+        f'=IFERROR({life},IF(PF_AUTO({problem},1000{settings})<{target},"over 1000",'
+        f'IF(PF_AUTO({problem},0.1{settings})>={target},"under 0.1",{life})))'
+    )
+
+
 def verdict_formula(value: object, relation: str, target: object) -> str:
     """OK or NOT OK, and NO RESULT unless both sides are numbers: to a spreadsheet, text exceeds any number."""
     return (

@@ -85,6 +85,28 @@ class Sheet:
             self.canvas.restrict(where, rule)
         return where
 
+    def input_row(
+        self,
+        label: str,
+        name: str,
+        values: Sequence[Content],
+        source: str = "",
+        *,
+        rule: Rule = NUMBER,
+        format: str = "General",
+    ) -> Ref:
+        """Several inputs side by side under one name, such as the COVs of a family of curves."""
+        labels, rest = self._labelled(1)
+        self.canvas.put(labels, label, styles.LABEL)
+        where = rest.columns(0, len(values))
+        for cell, value in zip(where.cells(), values, strict=True):
+            self.canvas.put(cell, value, styles.INPUT, format)
+        if rest.width > where.width:
+            self.canvas.put(rest.columns(where.width, rest.width - where.width), source, styles.REMARK)
+        self.canvas.name(name, where)
+        self.canvas.restrict(where, rule)
+        return where
+
     def text_input(self, label: str, name: str, text: str = "", lines: int = 1) -> Ref:
         """A wide input for words or a limit state. What the user types there stays text, even after `=`."""
         labels, rest = self._labelled(1)
@@ -162,6 +184,13 @@ class Sheet:
         table = self.table([None] * len(formats), rows, formats, header_lines)
         self.canvas.array(table.whole, formula)
         return table
+
+    def result_row(self, label: str, formula: str, width: int, format: str = "General") -> Ref:
+        """A closing row for the table above: a label in its first column, then one array formula `width` wide."""
+        where = self.take()
+        self.canvas.put(where.columns(0), label, styles.HEADER)
+        self.canvas.paint(where.columns(1, width), styles.RESULT, format)
+        return self.canvas.array(where.columns(1, width), formula)
 
     def paste_range(
         self,

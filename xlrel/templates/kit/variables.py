@@ -17,7 +17,11 @@ _RULES = {"Distribution": _DISTRIBUTIONS, "Mean": NUMBER, "COV": _COV, "SD": at_
 
 @dataclass(frozen=True)
 class Variable:
-    """A row of the table. Any entry may be a formula. `units` are offered in a drop-down; `format` is the mean's."""
+    """A row of the table. Any entry may be a formula. `format` is the mean's.
+
+    `units` are offered in a drop-down. Set `strict_units` if a formula elsewhere relies on the unit: then only those
+    are accepted, and with none listed the unit is not an input.
+    """
 
     description: str
     name: str
@@ -31,6 +35,7 @@ class Variable:
     source: str = ""
     units: Sequence[str] = ()
     format: str = "General"
+    strict_units: bool = False
 
 
 @dataclass(frozen=True)
@@ -77,12 +82,13 @@ def draw_variables(
     for row, variable in enumerate([*rows, *spare], 1):
         canvas.put(described.rows(row), variable.description, styles.INPUT_LEFT if free_names else styles.LABEL)
         for index, column in enumerate(columns):
-            is_input = not fixed and (free_names or column != "Name")
+            is_fixed_unit = column == "Unit" and variable.strict_units and not variable.units
+            is_input = not fixed and not is_fixed_unit and (free_names or column != "Name")
             format = variable.format if column in ("Mean", "SD", "Lower", "Upper") else "General"
             content = getattr(variable, column.lower(), None)
             canvas.put(table.cell(row, index), content, styles.INPUT if is_input else styles.VALUE, format)
             if is_input and column == "Unit" and variable.units:
-                canvas.restrict(table.cell(row, index), one_of(*variable.units, strict=False))
+                canvas.restrict(table.cell(row, index), one_of(*variable.units, strict=variable.strict_units))
         if sources.width:
             canvas.put(sources.rows(row), variable.source, styles.REMARK if fixed else styles.INPUT_REMARK)
     return Variables(name, table, [variable.name for variable in rows], columns)
