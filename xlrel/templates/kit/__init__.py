@@ -36,7 +36,7 @@ Put numbers into text with FIXED or ROUND: the codes of TEXT depend on the user'
 from xlrel.templates.kit.book import LABEL_AND_EIGHT, TWELVE, Book
 from xlrel.templates.kit.canvas import Ref, Text
 from xlrel.templates.kit.charts import Axis, Bars, Chart, Series, probability_axis
-from xlrel.templates.kit.checks import Check
+from xlrel.templates.kit.checks import Check, computed_cells
 from xlrel.templates.kit.formulas import service_life_formula, verdict_formula
 from xlrel.templates.kit.rules import NUMBER, POSITIVE, TARGET_PF, Rule, at_least, between, one_of, whole_number
 from xlrel.templates.kit.sheet import Sheet
@@ -70,6 +70,7 @@ __all__ = [
     "Variables",
     "at_least",
     "between",
+    "computed_cells",
     "one_of",
     "probability_axis",
     "service_life_formula",

@@ -1,7 +1,7 @@
 """Rows that set a computed value beside a published or independent one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlrel.templates.kit import styles
 from xlrel.templates.kit.canvas import Canvas, Content, Ref
@@ -61,6 +61,11 @@ def draw_checks(canvas: Canvas, labels: Ref, checks: Sequence[Check], reference:
     verdicts = table.columns(-1).rows(1, len(checks))
     canvas.colour_words(verdicts, {AGREES: styles.GOOD, DIFFERS: styles.CAUTION, NO_RESULT: styles.BAD})
     return verdicts
+
+
+def computed_cells(verdicts: Ref) -> Ref:
+    """The computed values of the rows that have these verdicts."""
+    return replace(verdicts, left=verdicts.left - 3)
 
 
 def _tolerance_format(format: str) -> str:
