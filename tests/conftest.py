@@ -1,4 +1,4 @@
-"""Markers for the tests that need another program."""
+"""Markers and fixtures for the tests that need another program."""
 
 import os
 import shutil
@@ -24,3 +24,20 @@ def pytest_runtest_setup(item):
             if os.environ.get("CI"):
                 pytest.fail(reason, pytrace=False)
             pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def libreoffice():
+    """LibreOffice with the add-in in a temporary profile. A test that asks for it gets the marker."""
+    from tests.libreoffice import Calc
+    from xlrel.hosts.calc.office import temporary_profile
+
+    with temporary_profile() as profile:
+        yield Calc(profile)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "libreoffice" in getattr(item, "fixturenames", ()):
+            item.add_marker("libreoffice")

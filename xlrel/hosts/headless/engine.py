@@ -6,7 +6,6 @@ further cells of an array each pick their value from that; so arrays have the si
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import timedelta
 from typing import Any, TypeAlias
 
 import formualizer
@@ -14,13 +13,14 @@ import formualizer
 from xlrel.errors import CellError, InputError, XlrelError
 from xlrel.functions import REGISTRY, messages
 from xlrel.functions.registry import call_for_host
+from xlrel.hosts.dates import date_of
 from xlrel.hosts.headless import elementwise, engine_values
 from xlrel.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place
 from xlrel.hosts.headless.calculation import Outcome
 from xlrel.hosts.headless.engine_values import from_engine, grid_from_engine, to_engine
 from xlrel.hosts.headless.syntax import Uncalculable
 from xlrel.hosts.headless.translation import Call, Translation
-from xlrel.hosts.headless.workbook import ARRAY_CELLS, EPOCH, Formula, Workbook
+from xlrel.hosts.headless.workbook import ARRAY_CELLS, Formula, Workbook
 from xlrel.inputs.cells import Cell, Grid, Value
 
 # Formulas done, formulas in all, and what is being calculated.
@@ -172,7 +172,7 @@ class _Pass:
             for place in source.places():
                 row, column = grid[place.row - source.top], place.column - source.left
                 if type(row[column]) is float and self.book.shows_date(place):
-                    row[column] = EPOCH + timedelta(days=min(max(row[column], 0), 2_900_000))
+                    row[column] = date_of(row[column])
         return grid if isinstance(value, list) or value is None else grid[0][0]
 
     def _keep(self, index: float, value: Any) -> Any:

@@ -66,6 +66,10 @@ def remove(parent: Element, *unwanted: str) -> None:
     parent[:] = [element for element in parent if name(element) not in unwanted]
 
 
+def keep(parent: Element, *wanted: str) -> None:
+    parent[:] = [element for element in parent if name(element) in wanted]
+
+
 def unescape(text: str) -> str:
     """Undo the _x000D_ notation for characters that XML cannot hold."""
     if "_x" not in text:

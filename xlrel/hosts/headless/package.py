@@ -41,8 +41,7 @@ class Package:
 
     def relations(self, part: str) -> dict[str, Relation]:
         """The parts that a part refers to, by id. Links out of the file are left out."""
-        folder, file = posixpath.split(part)
-        listing = posixpath.join(folder, "_rels", f"{file}.rels")
+        folder, listing = posixpath.dirname(part), relations_part(part)
         if listing not in self.parts:
             return {}
         return {
@@ -66,6 +65,11 @@ class Package:
                 entry.create_system = 0
                 archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
         return buffer.getvalue()
+
+
+def relations_part(part: str) -> str:
+    folder, file = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{file}.rels")
 
 
 def open_package(path: Path) -> Package:

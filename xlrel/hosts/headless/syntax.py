@@ -115,6 +115,12 @@ def xlrel_name(call: Bracket) -> str | None:
     return name if name in REGISTRY and (not owner or "XLREL" in owner) else None
 
 
+def refuse_link(token: Token) -> None:
+    """Excel stores another workbook's cell as [1]Sheet!A1, and this one's name as [0]!name."""
+    if token.kind == "Range" and re.search(r"[\[/\\]", token.text.removeprefix("[0]!").rpartition("!")[0]):
+        raise Uncalculable(f"{token.text} is in another workbook, and links are not followed. Paste its value.")
+
+
 def quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 

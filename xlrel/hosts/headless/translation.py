@@ -76,8 +76,7 @@ class Translation:
     def _expand_name(self, token: Token, within: tuple[str, ...]) -> Expression:
         sheet, name = split_sheet(token.text.removeprefix("[0]!"))
         place = self.formula.area.corner
-        if sheet is not None and "[" in sheet:
-            raise Uncalculable(f"{token.text} is in another workbook, and links are not followed. Paste its value.")
+        syntax.refuse_link(token)
         if parse_area("", name):
             return [token]
         scope, names = self.book.sheet_named(sheet or place.sheet), self.book.names

@@ -3,7 +3,6 @@
 import functools
 import math
 from dataclasses import dataclass, field
-from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -15,7 +14,6 @@ from xlrel.hosts.headless.package import Package, damaged, open_package
 from xlrel.inputs.cells import Cell
 
 ARRAY_CELLS = 2_200_000
-EPOCH = datetime(1899, 12, 30)
 
 # Formats that files give by number alone, and that are dates in Korean, Japanese and Chinese Excel.
 _EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}

@@ -1,0 +1,126 @@
+"""Recalculates a workbook in LibreOffice, through the add-in, in a temporary profile."""
+
+import contextlib
+
+from xlrel.errors import CellError, XlrelError
+from xlrel.hosts.calc import office
+from xlrel.hosts.calc.addin import SERVICE
+from xlrel.hosts.calc.installation import install
+from xlrel.hosts.headless import markup, syntax
+from xlrel.hosts.headless.addresses import Place
+from xlrel.hosts.headless.calculation import Outcome
+from xlrel.hosts.headless.engine import Progress
+from xlrel.hosts.headless.engine import calculate as calculate_builtin
+from xlrel.hosts.headless.package import Package, relations_part
+from xlrel.hosts.headless.storing import store_value
+from xlrel.hosts.headless.syntax import Expression, Token, Uncalculable
+from xlrel.hosts.headless.workbook import Workbook, cell_elements, read_workbook
+from xlrel.inputs.cells import Cell
+
+_REACH_OUTSIDE = {"WEBSERVICE", "DDE", "RTD", "IMAGE"}
+_NEEDED_PARTS = {"officeDocument", "worksheet", "sharedStrings", "styles", "table"}
+
+
+def calculate(book: Workbook, progress: Progress | None = None) -> dict[Place, Outcome]:
+    """Every formula's outcome. LibreOffice gets a copy that holds only the cells: no macro, link or stored result."""
+    if progress:
+        progress(0, len(book.formulas), "LibreOffice is calculating")
+    copy, refused = _bare_copy(book)
+    with office.temporary_profile() as profile:
+        install(profile)
+        source = profile / "workbook.xlsx"
+        source.write_bytes(copy)
+        values = read_workbook(office.convert(source, "xlsx", profile / "calculated", profile)).values
+    outcomes = {
+        place: Outcome(each.area, [refused.get(place, values.get(cell, "")) for cell in each.area.places()], [])
+        for place, each in book.formulas.items()
+    }
+    if any(isinstance(cell, CellError) for outcome in outcomes.values() for cell in outcome.cells):
+        with contextlib.suppress(XlrelError):
+            return _explained(outcomes, calculate_builtin(book, progress))
+    return outcomes
+
+
+def _explained(outcomes: dict[Place, Outcome], builtin: dict[Place, Outcome]) -> dict[Place, Outcome]:
+    """Calc keeps no message with an error, so each takes that of the built-in engine's error in the same cell."""
+
+    def explain(cell: Cell, other: Cell) -> Cell:
+        known = isinstance(other, XlrelError) and not isinstance(other, Uncalculable)
+        return other if isinstance(cell, CellError) and known else cell
+
+    return {
+        place: builtin[place]._replace(cells=list(map(explain, outcome.cells, builtin[place].cells)))
+        if outcome.area == builtin[place].area
+        else outcome
+        for place, outcome in outcomes.items()
+    }
+
+
+def _bare_copy(book: Workbook) -> tuple[bytes, dict[Place, Cell]]:
+    """The copy's file, and the formulas that are kept out of it."""
+    package = book.package
+    parts = {part: package.parts[part] for part in ("[Content_Types].xml",) if part in package.parts}
+    _keep_needed(package, "", parts)
+    refused: dict[Place, Cell] = {}
+    for name, sheet in book.sheets.items():
+        root = package.xml(sheet.part)
+        markup.keep(root, "sheetData", "tableParts")
+        cells = cell_elements(name, root)
+        for place, cell in cells.items():
+            if place not in book.formulas:
+                markup.remove(cell, "f")
+                continue
+            formula = book.formulas[place]
+            for result in filter(cells.__contains__, formula.area.places()):
+                store_value(cells[result], None)
+            element = markup.children(cell, "f")[0]
+            if formula.kind == "dataTable":
+                continue
+            element.attrib = {} if formula.kind == "plain" else {"t": "array", "ref": formula.area.address}
+            try:
+                element.text = markup.escape(_for_calc(book, syntax.parse(formula.text, *formula.offset), name))
+            except Uncalculable as refusal:
+                element.text, refused[place] = "#REF!", refusal
+        parts[sheet.part] = markup.serialise(root)
+    root = package.xml(book.part)
+    markup.keep(root, "workbookPr", "sheets", "definedNames", "calcPr")
+    for definition in markup.descendants(root, "definedName"):
+        try:
+            definition.text = _for_calc(book, syntax.parse(definition.text or ""), "")
+        except Uncalculable:
+            definition.text = "#REF!"
+    parts[book.part] = markup.serialise(root)
+    return Package(package.path, parts).zipped({}), refused
+
+
+def _keep_needed(package: Package, part: str, parts: dict[str, bytes]) -> None:
+    listing = relations_part(part)
+    if listing in parts or listing not in package.parts:
+        return
+    needed = {key: to.part for key, to in package.relations(part).items() if to.kind in _NEEDED_PARTS}
+    root = package.xml(listing)
+    root[:] = [link for link in root if link.get("Id") in needed and link.get("TargetMode") != "External"]
+    parts[listing] = markup.serialise(root)
+    for target in filter(package.parts.__contains__, needed.values()):
+        parts[target] = package.parts[target]
+        _keep_needed(package, target, parts)
+
+
+def _for_calc(book: Workbook, expression: Expression, sheet: str) -> str:
+    """A formula in which xlrel's functions go by the add-in's own names, which every version of Calc knows."""
+    pieces = []
+    for item in expression:
+        if isinstance(item, Token):
+            syntax.refuse_link(item)
+            pieces.append(item.text)
+        elif item.function in _REACH_OUTSIDE:
+            raise Uncalculable(f"{item.function} reaches outside the workbook, and links are not followed.")
+        elif name := syntax.xlrel_name(item):
+            pieces.append(f"{SERVICE.upper()}.{name}({_for_calc(book, item.items, sheet)})")
+        elif item.function == "ANCHORARRAY":
+            anchor = book.area(syntax.spell(item.items), sheet)
+            spill = book.formulas.get(anchor.corner) if anchor else None
+            pieces.append(str(spill.area) if spill else "#REF!")
+        else:
+            pieces.append(item.around(_for_calc(book, item.items, sheet)))
+    return "".join(pieces)

@@ -1,0 +1,144 @@
+"""What is typed in an open document. No formula's result is read: that would start a calculation inside this one."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from typing import Any, NamedTuple
+
+from .calls import Call, find_calls
+
+DATE, BOOLEAN = "date", "boolean"
+
+_DATE_OR_TIME, _LOGICAL = 6, 1024  # com.sun.star.util.NumberFormat
+_LARGEST_READ = 2_200_000
+_CELLS = r"(?:\$?[A-Z]{1,3}\$?\d+|\$?[A-Z]{1,3}(?=:)|(?<=:)\$?[A-Z]{1,3})"
+_REFERENCE = re.compile(rf"(?:\$?(?:'(?P<quoted>(?:[^']|'')*)'|(?P<bare>\w+))\.)?(?P<cells>{_CELLS}(?::{_CELLS})?)")
+_CORNER = re.compile(r"([A-Z]+)\$?(\d*)")
+
+
+class Site(NamedTuple):
+    sheet: str
+    call: Call
+
+
+class Block(NamedTuple):
+    """The cells of a reference, counted from 0, both ends included."""
+
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Document:
+    """Reads each thing once, so it is good only until the next edit."""
+
+    def __init__(self, model: Any) -> None:
+        self._model = model
+        self._sheets = {sheet.getName(): sheet for sheet in model.getSheets()}
+        self._typed: dict[str, tuple[tuple[str, ...], ...]] = {}
+        self._formatted: dict[str, list[tuple[Block, str]]] = {}
+        self._format_kinds: dict[int, str | None] = {}
+        self._blocks: dict[tuple[str, str], Block | None] = {}
+
+    def sites(self, function: str) -> list[Site]:
+        """Every different call of a function."""
+        return [
+            Site(sheet, call)
+            for sheet in self._sheets
+            for formula in self._formulas(sheet)
+            if function in formula.upper()
+            for call in find_calls(formula)
+            if call.name.rpartition(".")[2] == function
+        ]
+
+    def block(self, reference: str, sheet: str) -> Block | None:
+        """The cells of a plain reference or of a name."""
+        if (reference, sheet) not in self._blocks:
+            self._blocks[reference, sheet] = self._written(reference, sheet) or self._named(reference, sheet)
+        return self._blocks[reference, sheet]
+
+    def typed(self, sheet: str, row: int, column: int) -> str:
+        """A cell's number, text or formula, as text."""
+        rows = self._rows(sheet)
+        if not rows:
+            return "=?"
+        return rows[row][column] if row < len(rows) and column < len(rows[0]) else ""
+
+    def not_numbers(self, block: Block) -> dict[tuple[int, int], str]:
+        """The dates and booleans in a block, by their row and column in it."""
+        rows = self._rows(block.sheet)
+        kinds = {}
+        for area, kind in self._formats(block.sheet) if rows else ():
+            for row in range(max(area.top, block.top), min(area.bottom, block.bottom, len(rows) - 1) + 1):
+                for column in range(max(area.left, block.left), min(area.right, block.right, len(rows[0]) - 1) + 1):
+                    if rows[row][column]:
+                        kinds[row - block.top, column - block.left] = kind
+        return kinds
+
+    def _formulas(self, sheet: str) -> set[str]:
+        return {cell for row in self._rows(sheet) for cell in row if cell.startswith(("=", "{="))}
+
+    def _rows(self, name: str) -> tuple[tuple[str, ...], ...]:
+        """Empty for a sheet that is too large to read at every edit."""
+        if name not in self._typed:
+            cursor = self._sheets[name].createCursor()
+            cursor.gotoEndOfUsedArea(False)
+            end = cursor.getRangeAddress()
+            used = self._sheets[name].getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow)
+            small = (end.EndRow + 1) * (end.EndColumn + 1) <= _LARGEST_READ
+            self._typed[name] = used.getFormulaArray() if small else ()
+        return self._typed[name]
+
+    def _formats(self, sheet: str) -> list[tuple[Block, str]]:
+        if sheet not in self._formatted:
+            self._formatted[sheet] = [
+                (_block(sheet, address), kind)
+                for ranges in self._sheets[sheet].getUniqueCellFormatRanges()
+                for kind in [self._format_kind(ranges.getPropertyValue("NumberFormat"))]
+                if kind
+                for address in ranges.getRangeAddresses()
+            ] + [
+                # An .xlsx's booleans are loaded as these formulas, whatever their format.
+                (Block(sheet, row, column, row, column), BOOLEAN)
+                for row, cells in enumerate(self._rows(sheet))
+                for column, cell in enumerate(cells)
+                if cell in ("=TRUE()", "=FALSE()")
+            ]
+        return self._formatted[sheet]
+
+    def _format_kind(self, key: int) -> str | None:
+        if key not in self._format_kinds:
+            kind = self._model.getNumberFormats().getByKey(key).getPropertyValue("Type")
+            self._format_kinds[key] = DATE if kind & _DATE_OR_TIME else BOOLEAN if kind & _LOGICAL else None
+        return self._format_kinds[key]
+
+    def _written(self, reference: str, sheet: str) -> Block | None:
+        match = _REFERENCE.fullmatch(reference)
+        if match is None:
+            return None
+        sheet = (match["quoted"] or "").replace("''", "'") or match["bare"] or sheet
+        corners = _CORNER.findall(match["cells"])
+        (left, top), (right, bottom) = corners[0], corners[-1]
+        block = Block(sheet, int(top or 1) - 1, _column(left), int(bottom or 1_048_576) - 1, _column(right))
+        return block if sheet in self._sheets else None
+
+    def _named(self, name: str, sheet: str) -> Block | None:
+        for owner in (self._sheets[sheet], self._model) if re.fullmatch(r"[^\W\d][\w.]*", name) else ():
+            names = owner.getPropertyValue("NamedRanges")
+            if names.hasByName(name):
+                with contextlib.suppress(AttributeError):  # the name holds a formula, and no cells
+                    address = names.getByName(name).getReferredCells().getRangeAddress()
+                    return _block(list(self._sheets)[address.Sheet], address)
+                break
+        return None
+
+
+def _block(sheet: str, address: Any) -> Block:
+    return Block(sheet, address.StartRow, address.StartColumn, address.EndRow, address.EndColumn)
+
+
+def _column(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))) - 1

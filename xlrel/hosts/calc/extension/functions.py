@@ -1,0 +1,54 @@
+"""Answers Calc's calls, by way of the worker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from .cells import from_calc, to_calc
+from .link import Link, WorkerFailure
+from .references import Ambiguous, References
+
+_MESSAGES = "XLREL_MESSAGES"
+
+
+class Functions:
+    def __init__(self, command: list[str], spreadsheets: Callable[[], list[Any]]) -> None:
+        self._link = Link(command)
+        self._references = References(spreadsheets)
+        # Errors that arose on this side wait here until a worker can put them among its messages.
+        self._faults: list[list[str]] = []
+
+    def call(self, name: str, document: Any, values: tuple[Any, ...]) -> Any:
+        try:
+            return to_calc(self._answer(name, document, values))
+        finally:
+            self._references.answered()
+
+    def _answer(self, name: str, document: Any, values: tuple[Any, ...]) -> Any:
+        arguments = [from_calc(value) for value in values]
+        while arguments and arguments[-1] is None:
+            arguments.pop()
+        try:
+            arguments = self._restored(name, document, arguments)
+            rows = self._link.ask({"function": name, "arguments": arguments, "faults": self._faults})
+        except (WorkerFailure, Ambiguous) as failure:
+            self._note(name, str(failure))
+            if name == _MESSAGES:
+                return [["Function", "Message"], [name, str(failure)]]
+            return [[{"error": "#VALUE!"}]]
+        self._faults = []
+        return rows
+
+    def _restored(self, name: str, document: Any, arguments: list[Any]) -> list[Any]:
+        try:
+            return self._references.restore(document, name, arguments)
+        except Ambiguous:
+            raise
+        except Exception as error:
+            # A document that is being closed, say, must not stop another from calculating.
+            self._note(name, f"The cells were not checked for blanks and dates ({type(error).__name__}: {error}).")
+            return arguments
+
+    def _note(self, name: str, message: str) -> None:
+        self._faults = [*self._faults[-20:], [name, message]]
