@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from xlrel.functions import about  # noqa: F401 (importing registers them)
+from xlrel.functions import about, fitting  # noqa: F401 (importing registers them)
 from xlrel.functions.registry import REGISTRY
 
 

@@ -15,14 +15,16 @@ from xlrel.probability.variables import DISTRIBUTIONS, Variable
 _SPELLINGS = {
     "normal": "n nd no nor norm gauss gaussian 정규 가우스 가우시안",
     "lognormal": "ln lnd logn lognorm loggaussian logarithmicnormal 대수정규 로그정규 로그노말",
-    "weibull": "w wb weib weibull2 weibull2p 2pweibull twoparameterweibull 2parameterweibull weibullmin 와이블 와이불 웨이블",
+    "weibull": "w wb weib weibull2 weibull2p 2pweibull twoparameterweibull 2parameterweibull "
+    "weibullmin 와이블 와이불 웨이블",
     "gumbel": "gum gumbelmax gumbellargest ev1 evi extremetypei extremetype1 extremevaluetypei extremevaluetype1 "
     "extremevaluei extremevalue1 typei type1 typeilargest type1largest 검벨 굼벨 극치i형 제1형극치",
     "gamma": "gam 감마",
     "exponential": "exp expon shiftedexponential 지수",
     "uniform": "u unif rectangular gleich rechteck 균등 균일 일양 등",
     "beta": "b betad 베타",
-    "constant": "const det deterministic fixed konstant konstante deterministisch 상수 확정 확정값 확정적 고정 고정값 결정론적",
+    "constant": "const det deterministic fixed konstant konstante deterministisch "
+    "상수 확정 확정값 확정적 고정 고정값 결정론적",
 }
 _DISTRIBUTIONS = {word: name for name, words in _SPELLINGS.items() for word in (name, *words.split())}
 _SUFFIX = re.compile(r"(?:distribution|distributed|distr|dist|verteilung|verteilt|분포)$")
@@ -146,7 +148,7 @@ def _unit_text(name: str, cell: object) -> str:
 
 
 def _heading_units(name: str, cells: Mapping[str, Any], units: Mapping[str, str], stated: bool) -> list[str]:
-    found = []
+    found: list[str] = []
     for field in _MEASURES:
         unit = units.get(field)
         if not unit or field not in cells:

@@ -33,7 +33,8 @@ OBSERVATION_HEADINGS = Vocabulary(
     {
         "Quantity": "quantity quantities formula expression 물리량 관측량 측정항목 größe "
         "| name variable symbol 변수 | observation item what 항목",
-        "t": "t age time inspection-age age-at-inspection 재령 시간 공용연수 경과연수 경과년수 alter zeit | year years 연수",
+        "t": "t age time inspection-age age-at-inspection 재령 시간 공용연수 경과연수 경과년수 alter zeit "
+        "| year years 연수",
         "Relation": "relation relationship operator comparison rel 관계 부등호 | sign op condition 조건",
         "Value": "value measured-value observed-value measurement 값 측정값 관측값 측정치 wert messwert "
         "| measured observed result reading",

@@ -32,7 +32,8 @@ def split_definitions(text: str) -> list[tuple[str, str]]:
         match = _DEFINITION.fullmatch(piece)
         if match is None:
             raise InputError(
-                f"{quoted(piece)} does not define a variable. Write R=N(10, 1); k=1.1, or select a table with its header."
+                f"{quoted(piece)} does not define a variable. "
+                "Write R=N(10, 1); k=1.1, or select a table with its header."
             )
         definitions.append((match[1].strip(), match[2].strip()))
     return definitions
@@ -84,12 +85,12 @@ def _match(cell: object) -> re.Match[str] | None:
 
 def _split_arguments(name: str, distribution: str, text: str) -> list[str]:
     arguments = text.split(";" if ";" in text else ",")
-    if ";" not in text and len(arguments) > 2 and distribution != "beta" and _TIGHT_COMMA.search(text):
-        if "." not in text or ", " in text:
-            raise InputError(
-                f"The commas in ({text}) of {name} are ambiguous. With decimal commas, put a semicolon between "
-                "the numbers, as in N(45,5; 5,77); otherwise a space after each comma, and no thousands marks."
-            )
+    could_be_decimal = _TIGHT_COMMA.search(text) and ("." not in text or ", " in text)
+    if could_be_decimal and ";" not in text and len(arguments) > 2 and distribution != "beta":
+        raise InputError(
+            f"The commas in {quoted(text)} of {name} are ambiguous. With decimal commas, put a semicolon between "
+            "the numbers, as in N(45,5; 5,77); otherwise a space after each comma, and no thousands marks."
+        )
     counts = {"constant": (1,), "exponential": (1, 2, 4), "beta": (4,)}.get(distribution, (2, 4))
     if len(arguments) not in counts and not ("=" in arguments[-1] and len(arguments) <= 4):
         wanted = {"constant": "value", "beta": "mean, SD, lower, upper"}.get(distribution, "mean, SD")

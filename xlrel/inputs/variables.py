@@ -20,6 +20,7 @@ __all__ = ["read_cov", "read_variables"]
 _WHAT = "the variables table"
 _NUMERIC = ("Mean", "COV", "SD", "Variance", "Lower", "Upper")
 _FIELDS = ("Name", "Distribution", *_NUMERIC, "Unit")
+_NO_VARIABLES = "There are no variables. Select the table with its header, or write R=N(10, 1); S=N(5, 1)."
 _NO_HEADER = (
     "The variables table has no header. Include its header row in the range: Name, Distribution, Mean, and COV or SD. "
     "Only short forms, such as cover | N(45.5, 5.77), need none."
@@ -30,7 +31,7 @@ def read_variables(value: object) -> VariableTable:
     """The variables of a table with a header, of two columns of short forms, or of one text."""
     rows = filled_rows(value, _WHAT)
     if not rows:
-        raise InputError("There are no variables. Select the table with its header, or write R=N(10, 1); S=N(5, 1).")
+        raise InputError(_NO_VARIABLES)
     table = find_table(rows, VARIABLE_HEADINGS)
     if table is not None:
         return _read_table(table)
@@ -122,31 +123,34 @@ def _merged(name: str, short: dict[str, Any], cells: dict[str, Any]) -> dict[str
 
 def _read_without_header(rows: list[Row]) -> list[Variable]:
     columns = transposed(rows)
-    texts = [cell for row in rows for cell in row.cells if not is_blank(cell)]
-    if (len(rows) == 1 or len(columns) == 1) and all(isinstance(text, str) for text in texts):
-        if len(texts) == 1 or all(any(sign in text for sign in "=~∼:＝") for text in texts[:1]):
-            if sum(map(len, texts)) > limits.VARIABLES_CHARACTERS:
-                raise InputError(f"The text of variables has over {limits.VARIABLES_CHARACTERS:,} characters.")
-            definitions = [definition for text in texts for definition in split_definitions(text)]
-            _check_count(len(definitions))
-            return [_short_variable(name, form, None) for name, form in definitions]
-    for lines in (transposed(columns), transposed(transposed(columns))):
-        lines = _without_titles(lines)
-        if lines and all(len(line) > 1 and name_and_unit(line[0]) and _is_definition(line[1]) for line in lines):
+    cells = [cell for row in rows for cell in row.cells if not is_blank(cell)]
+    is_text = (len(rows) == 1 or len(columns) == 1) and all(isinstance(cell, str) for cell in cells)
+    if is_text and (len(cells) == 1 or any(sign in cells[0] for sign in "=~∼＝")):
+        return _read_definitions(cells)
+    down = _without_titles(transposed(columns))
+    for lines in (down, _without_titles(transposed(transposed(columns)))):
+        if lines and all(name_and_unit(line[0]) and _is_definition(line[1]) for line in lines):
             return _read_pairs(lines)
-    lines = _without_titles(transposed(columns))
-    if any(len(line) > 1 and is_short_form(line[1]) for line in lines):
-        return _read_pairs(lines)
+    if any(is_short_form(line[1]) for line in down):
+        return _read_pairs(down)  # names the row that is wrong
     raise InputError(_NO_HEADER + _misspelt_heading(rows[0].cells))
+
+
+def _read_definitions(texts: Sequence[str]) -> list[Variable]:
+    if sum(map(len, texts)) > limits.VARIABLES_CHARACTERS:
+        raise InputError(f"The text of variables is over the limit of {limits.VARIABLES_CHARACTERS:,} characters.")
+    definitions = [definition for text in texts for definition in split_definitions(text)]
+    if not definitions:
+        raise InputError(_NO_VARIABLES)
+    _check_count(len(definitions))
+    return [_short_variable(name, form, None) for name, form in definitions]
 
 
 def _without_titles(rows: Sequence[Row]) -> list[Sequence[Any]]:
     """Rows with more than a title in them, less a first one that only labels the columns."""
     lines = [row.cells for row in rows if not all(map(is_blank, row.cells[1:]))]
-    if lines and VARIABLE_HEADINGS.heading(lines[0][0]) and not any(map(_is_definition, lines[0][1:])):
-        if not any(isinstance(cell, str) and any(map(str.isdigit, cell)) for cell in lines[0]):
-            return lines[1:]
-    return lines
+    is_labels = lines and VARIABLE_HEADINGS.heading(lines[0][0]) and not any(map(_is_definition, lines[0]))
+    return lines[1:] if is_labels and not any(map(str.isdigit, str(lines[0][1]))) else lines
 
 
 def _is_definition(cell: object) -> bool:

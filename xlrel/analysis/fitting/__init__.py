@@ -1,0 +1,1 @@
+"""Distributions, response surfaces and chloride profiles fitted to measurements."""

@@ -1,0 +1,84 @@
+"""The distributions that fit a sample, likeliest first."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from xlrel.analysis.fitting.families import Array, Fit, GammaFit, GumbelFit, NormalFit
+from xlrel.analysis.fitting.goodness import Goodness, judge
+from xlrel.errors import InputError
+
+FAMILIES: dict[str, type[Fit]] = {
+    "normal": NormalFit,
+    "lognormal": NormalFit,
+    "weibull": GumbelFit,
+    "gamma": GammaFit,
+    "gumbel": GumbelFit,
+}
+FEWEST_VALUES = 5
+
+
+@dataclass(frozen=True)
+class DistributionFit:
+    """Mean and SD are those of the fitted distribution, ready for a variables table."""
+
+    distribution: str
+    mean: float
+    sd: float
+    log_likelihood: float
+    goodness: Goodness
+
+
+def fit_distributions(data: Sequence[float]) -> tuple[DistributionFit, ...]:
+    """Maximum-likelihood fits, best first. Lognormal, Weibull and gamma are left out unless all values are positive."""
+    sample = np.sort(np.asarray(data, dtype=float))[None, :]
+    if sample.size < FEWEST_VALUES:
+        raise InputError(f"Too few data: there are {sample.size} values, and a fit needs at least {FEWEST_VALUES}.")
+    if not np.isfinite(sample).all():
+        raise InputError("The data must be finite numbers.")
+    # Fitting in units of the largest value keeps squares of 1e-200 and of 1e200 in range.
+    unit = float(np.abs(sample).max())
+    sample = sample / (unit or 1.0)
+    if np.ptp(sample) < 1e-9:
+        raise InputError(
+            f"The data are constant: all {sample.size} values are the same, {data[0]:g}. "
+            "They have no spread to fit; use the value as a constant."
+        )
+    positive = sample[0, 0] > 1e-100
+    with np.errstate(all="ignore"):
+        fits = [_fit(name, sample, unit) for name in FAMILIES if positive or name in ("normal", "gumbel")]
+    usable = [fit for fit in fits if math.isfinite(fit.mean + fit.sd)]
+    return tuple(sorted(usable, key=lambda fit: -fit.log_likelihood))
+
+
+def _fit(name: str, sample: Array, unit: float) -> DistributionFit:
+    logarithmic = name in ("lognormal", "weibull")
+    values = np.log(sample) if logarithmic else sample
+    if name == "weibull":
+        values = -values[:, ::-1]
+    fit = FAMILIES[name].of(values)
+    log_likelihood = fit.log_density(values).sum() - sample.size * math.log(unit)
+    if logarithmic:
+        log_likelihood -= np.log(sample).sum()
+    mean, sd = _moments(name, fit)
+    return DistributionFit(name, unit * mean.item(), unit * sd.item(), float(log_likelihood), judge(fit, values))
+
+
+def _moments(name: str, fit: Fit) -> tuple[Array, Array]:
+    scale = fit.scale
+    if isinstance(fit, GammaFit):
+        return fit.shape * scale, np.sqrt(fit.shape) * scale
+    if name == "normal":
+        return fit.location, scale
+    if name == "lognormal":
+        mean = np.exp(fit.location + scale**2 / 2)
+        return mean, mean * np.sqrt(np.expm1(scale**2))
+    gumbel_sd = scale * np.pi / np.sqrt(6)
+    if name == "gumbel":
+        return fit.location + np.euler_gamma * scale, gumbel_sd
+    mean = np.exp(special.gammaln(1 + scale) - fit.location)
+    exact_cov = np.sqrt(np.expm1(special.gammaln(1 + 2 * scale) - 2 * special.gammaln(1 + scale)))
+    return mean, mean * np.where(scale < 1e-5, gumbel_sd, exact_cov)
