@@ -11,3 +11,6 @@ RANGE_CELLS = 2_000_000
 VARIABLES_CHARACTERS = 32_767
 OBSERVATIONS = 200
 DATA_VALUES = 100_000
+SHEET_CHARACTERS = 100_000
+# Evaluations times the cost of one, in simple operations of a nanosecond or two each.
+WORK = 50_000_000_000

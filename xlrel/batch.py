@@ -1,0 +1,35 @@
+"""Values that are one number for a whole sweep or one for each of its points, and checks on them."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from xlrel.errors import InputError, XlrelError
+
+Array: TypeAlias = np.ndarray
+# A float or an array of floats. numpy's stubs cannot follow arithmetic on that union, hence Any.
+Real: TypeAlias = Any
+PointErrors: TypeAlias = dict[int, XlrelError]
+
+
+class PointsRefused(Exception):
+    """Some points of a sweep have bad input. The rest can be solved without them."""
+
+    def __init__(self, errors: PointErrors) -> None:
+        self.errors = errors
+
+
+def pick(value: Real, points: Array | int) -> Real:
+    """The value at some points of the sweep."""
+    return value[points] if isinstance(value, np.ndarray) else value
+
+
+def require(holds: Real, message: Callable[..., str], *values: Real) -> None:
+    """Refuse the input wherever `holds` is false, with `message(*values)` at that point."""
+    if not isinstance(holds, np.ndarray) or holds.ndim == 0:
+        if not holds:
+            raise InputError(message(*values))
+    elif not holds.all():
+        points = np.flatnonzero(~holds).tolist()
+        raise PointsRefused({i: InputError(message(*(pick(value, i) for value in values))) for i in points})

@@ -1,0 +1,136 @@
+"""A parsed formula as a list of steps, and the one evaluator that runs it on arrays."""
+
+import functools
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from xlrel.batch import Real
+from xlrel.formula.builtins import MINIMUM, Operation
+
+
+class Step(NamedTuple):
+    operation: Operation
+    arguments: tuple[int, ...]
+
+
+# A typed number, the name of an input, or a step on earlier nodes.
+Node: TypeAlias = float | str | Step
+# Where a step's value goes, its function, its arguments, and the values that nothing needs after it.
+_Instruction: TypeAlias = tuple[int, Callable[..., Real], tuple[int, ...], tuple[int, ...]]
+
+
+class Program:
+    """The last node is the result. Run it under `np.errstate(all="ignore")`: an undefined value is NaN."""
+
+    def __init__(self, nodes: Sequence[Node]) -> None:
+        self.nodes = tuple(nodes)
+        self.inputs = {node: place for place, node in enumerate(nodes) if isinstance(node, str)}
+        self.steps = {place: node for place, node in enumerate(nodes) if isinstance(node, Step)}
+        self.cost = len(self.inputs) + sum(step.operation.cost for step in self.steps.values())
+        self._numbers: list[Real] = [node if isinstance(node, float) else None for node in nodes]
+        self._instructions = self._schedule(self.steps, ())
+        self.depending_on = functools.lru_cache(8)(self._depending_on)
+
+    @classmethod
+    def of(cls, nodes: Sequence[Node], result: int) -> "Program":
+        """The program for one node, without the nodes that it does not use."""
+        used = {result}
+        for place in range(result, -1, -1):
+            if place in used and isinstance(node := nodes[place], Step):
+                used.update(node.arguments)
+        moved = {place: new for new, place in enumerate(sorted(used))}
+        return cls(
+            [
+                Step(node.operation, tuple(moved[argument] for argument in node.arguments))
+                if isinstance(node := nodes[place], Step)
+                else node
+                for place in moved
+            ]
+        )
+
+    @staticmethod
+    def _schedule(steps: Mapping[int, Step], keep: Collection[int]) -> list[_Instruction]:
+        last_use = {argument: place for place, step in steps.items() for argument in step.arguments}
+        return [
+            (
+                place,
+                step.operation.function,
+                step.arguments,
+                tuple(each for each in step.arguments if last_use[each] == place and each not in keep),
+            )
+            for place, step in steps.items()
+        ]
+
+    def _load(self, inputs: Mapping[str, Real]) -> list[Real]:
+        values = self._numbers.copy()
+        for name, place in self.inputs.items():
+            values[place] = inputs.get(name)
+        return values
+
+    @staticmethod
+    def _execute(instructions: list[_Instruction], values: list[Real]) -> Real:
+        for place, function, arguments, spent in instructions:
+            if len(arguments) == 2:
+                values[place] = function(values[arguments[0]], values[arguments[1]])
+            else:
+                values[place] = function(*[values[argument] for argument in arguments])
+            for argument in spent:
+                values[argument] = None
+        return values[-1]
+
+    def run(self, inputs: Mapping[str, Real]) -> Real:
+        return self._execute(self._instructions, self._load(inputs))
+
+    def trace(self, inputs: Mapping[str, Real], pieces: Mapping[int, bool] | None = None) -> list[Real]:
+        """Every node's value. `pieces` holds some steps to the piece on one side of their switch."""
+        values = self._load(inputs)
+        for place, (operation, arguments) in self.steps.items():
+            given = [values[argument] for argument in arguments]
+            if pieces and place in pieces and operation.piece:
+                values[place] = operation.piece(pieces[place], *given)
+            else:
+                values[place] = operation.function(*given)
+        return values
+
+    def _depending_on(self, names: frozenset[str]) -> dict[int, Step]:
+        """The steps whose values change with these inputs."""
+        changing = {place for name, place in self.inputs.items() if name in names}
+        for place, step in self.steps.items():
+            if not changing.isdisjoint(step.arguments):
+                changing.add(place)
+        return {place: step for place, step in self.steps.items() if place in changing}
+
+    def staged(self, changing: frozenset[str]) -> Callable[[Mapping[str, Real]], Callable[[Mapping[str, Real]], Real]]:
+        """`staged(names)(other inputs)(those inputs)`, where the first call does all that the names do not affect."""
+        late = self.depending_on(changing)
+        needed = {argument for step in late.values() for argument in step.arguments}
+        first = self._schedule({place: step for place, step in self.steps.items() if place not in late}, needed)
+        second = self._schedule(late, ())
+        places = [(name, place) for name, place in self.inputs.items() if name in changing]
+
+        def begin(steady: Mapping[str, Real]) -> Callable[[Mapping[str, Real]], Real]:
+            ready = self._load(steady)
+            self._execute(first, ready)
+
+            def finish(inputs: Mapping[str, Real]) -> Real:
+                values = ready.copy()
+                for name, place in places:
+                    values[place] = inputs[name]
+                return self._execute(second, values)
+
+            return finish
+
+        return begin
+
+    @functools.cached_property
+    def modes(self) -> list["Program"]:
+        """The arguments of an outermost MIN: each is a way to fail on its own."""
+        found, pending = set(), {len(self.nodes) - 1}
+        while pending:
+            place = max(pending)
+            pending.remove(place)
+            if place in self.steps and self.steps[place].operation is MINIMUM:
+                pending.update(self.steps[place].arguments)
+            else:
+                found.add(place)
+        return [Program.of(self.nodes, place) for place in sorted(found)]

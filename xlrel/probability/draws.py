@@ -1,0 +1,99 @@
+"""Standard normal draws in blocks. A block depends only on its seed and number, so any order gives the same digits."""
+
+import functools
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special
+
+from xlrel.batch import Array
+
+DEFAULT_SEED = 2008
+BLOCK = 16_384
+# A quasi-random block holds RUN consecutive points of each of REPLICATES independently shifted sequences.
+RUN = 256
+REPLICATES = 32
+QUASI_BLOCK = RUN * REPLICATES
+
+_CACHE_BYTES = 96 * 2**20
+
+
+class _Kept:
+    """The blocks used last. Drawing costs more than most limit states, and a workbook reuses the same draws."""
+
+    def __init__(self) -> None:
+        self._blocks: OrderedDict[tuple[object, ...], Array] = OrderedDict()
+        self._bytes = 0
+        self._lock = threading.Lock()
+
+    def get(self, draw: Callable[..., Array], block: int, *key: int) -> Array:
+        full_key = draw, block, *key
+        with self._lock:
+            if full_key in self._blocks:
+                self._blocks.move_to_end(full_key)
+                return self._blocks[full_key]
+        draws = draw(block, *key)
+        draws.flags.writeable = False
+        # A run too long to keep whole would only push out its own first blocks.
+        if (block + 1) * draws.nbytes <= 0.75 * _CACHE_BYTES:
+            with self._lock:
+                if self._blocks.setdefault(full_key, draws) is draws:
+                    self._bytes += draws.nbytes
+                while self._bytes > _CACHE_BYTES:
+                    self._bytes -= self._blocks.popitem(last=False)[1].nbytes
+        return draws
+
+    def clear(self) -> None:
+        with self._lock:
+            self._blocks.clear()
+            self._bytes = 0
+
+
+_kept = _Kept()
+forget = _kept.clear
+
+
+def generator(seed: int, *stream: int) -> np.random.Generator:
+    """Each stream of a seed is independent of the others."""
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=stream)))
+
+
+def random_block(block: int, seed: int, dimension: int, stream: int = 0) -> Array:
+    """Independent draws, shaped (dimension, BLOCK)."""
+    return _kept.get(_random_block, block, seed, dimension, stream)
+
+
+def _random_block(block: int, seed: int, dimension: int, stream: int) -> Array:
+    return generator(seed, 0, stream, block).standard_normal((dimension, BLOCK))
+
+
+def quasi_block(block: int, seed: int, dimension: int) -> Array:
+    """Evenly spread draws, shaped (dimension, QUASI_BLOCK). Column c belongs to replicate c % REPLICATES.
+
+    These are randomly shifted Kronecker sequences. Sobol points would need scipy.stats, whose import alone
+    takes longer than all else that the first cell does.
+    """
+    return _kept.get(_quasi_block, block, seed, dimension)
+
+
+def _quasi_block(block: int, seed: int, dimension: int) -> Array:
+    shifts = generator(seed, 1).random((dimension, 1, REPLICATES))
+    uniform = kronecker(dimension, block * RUN, RUN)[:, :, None] + shifts
+    uniform -= np.floor(uniform)
+    return special.ndtri(np.maximum(uniform, 1e-17)).reshape(dimension, QUASI_BLOCK)
+
+
+def kronecker(dimension: int, first: int, count: int) -> Array:
+    """Points of the unit cube: the fractional parts of multiples of the roots of the primes."""
+    return np.outer(_prime_roots()[:dimension], np.arange(first, first + count)) % 1
+
+
+@functools.cache
+def _prime_roots() -> Array:
+    prime = np.ones(2000, bool)
+    prime[:2] = False
+    for factor in range(2, 45):
+        prime[factor * factor :: factor] = False
+    return np.sqrt(np.flatnonzero(prime)) % 1

@@ -1,0 +1,94 @@
+"""The map from independent standard normal scores to correlated variables (Nataf's transformation)."""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xlrel.batch import Array, Real
+from xlrel.errors import InputError
+from xlrel.probability.distributions import Marginal, hermite_rule
+
+Correlations = tuple[tuple[str, str, float], ...]
+
+
+class NormalSpace(NamedTuple):
+    """`mixing` turns independent scores into correlated ones; None where there is no correlation."""
+
+    names: tuple[str, ...]
+    marginals: tuple[Marginal, ...]
+    correlations: Correlations = ()
+    mixing: Array | None = None
+
+    def scores(self, u: Array) -> Array:
+        """Each variable's own normal score. Axis 0 runs over the variables."""
+        return u if self.mixing is None else (self.mixing @ u.reshape(len(u), -1)).reshape(u.shape)
+
+    def values(self, u: Array) -> list[Real]:
+        """Each variable's value. In a sweep, the last axis of u runs over its points."""
+        return [marginal.from_normal(z) for marginal, z in zip(self.marginals, self.scores(u), strict=True)]
+
+    def take(self, points: Array | int) -> "NormalSpace":
+        return self._replace(marginals=tuple([marginal.take(points) for marginal in self.marginals]))
+
+
+def normal_space(names: Sequence[str], marginals: Sequence[Marginal], correlations: Correlations) -> NormalSpace:
+    """The space of these variables. Correlations with any other variable are left out."""
+    position = {name: index for index, name in enumerate(names)}
+    pairs = tuple(pair for pair in correlations if pair[2] and pair[0] in position and pair[1] in position)
+    if not pairs:
+        return NormalSpace(tuple(names), tuple(marginals))
+    copula = np.eye(len(names))
+    for first, second, pearson in pairs:
+        i, j = position[first], position[second]
+        copula[i, j] = copula[j, i] = _copula_correlation(first, second, marginals[i], marginals[j], pearson)
+    eigenvalues, vectors = np.linalg.eigh(copula)
+    if eigenvalues[0] < -1e-9:
+        involved = ", ".join(name for name, share in zip(names, vectors[:, 0], strict=True) if abs(share) > 0.05)
+        raise InputError(
+            f"The correlations of {involved} cannot all hold at once: their matrix is not positive definite. "
+            "Check their signs, or weaken them."
+        )
+    # Unlike Cholesky's factor, the symmetric root makes no result depend on the order of the rows.
+    mixing = (vectors * np.sqrt(np.maximum(eigenvalues, 0))) @ vectors.T
+    return NormalSpace(tuple(names), tuple(marginals), pairs, mixing)
+
+
+def _copula_correlation(first: str, second: str, a: Marginal, b: Marginal, pearson: float) -> float:
+    """By Mehler's formula the Pearson correlation is a power series in the copula's, and rises with it."""
+    if a.distribution == b.distribution == "normal" and not a.truncation + b.truncation and abs(pearson) <= 1:
+        return pearson
+    terms = _hermite_coefficients(a) * _hermite_coefficients(b)
+    powers = np.arange(1, len(terms) + 1)
+    lowest, highest = terms @ (-1.0) ** powers, terms.sum()
+    if not lowest - 1e-6 <= pearson <= highest + 1e-6:
+        raise InputError(
+            f"The correlation of {first} and {second} is {pearson:g}, but their distributions allow only "
+            f"{lowest:.3g} to {highest:.3g}."
+        )
+    low, high = -1.0, 1.0
+    for _ in range(4):
+        trials = np.linspace(low, high, 33)
+        reached = trials[:, None] ** powers @ terms
+        above = min(max(int(np.searchsorted(reached, pearson)), 1), 32)
+        low, high = trials[above - 1], trials[above]
+    return float(np.interp(pearson, reached, trials))
+
+
+@functools.lru_cache(maxsize=256)
+def _hermite_coefficients(marginal: Marginal) -> Array:
+    """The standardised variable in orthonormal Hermite polynomials of its score, from degree 1."""
+    nodes, weights = hermite_rule()
+    x = marginal.from_normal(nodes)
+    coefficients = _hermite_basis() @ (weights * (x - weights @ x))
+    return coefficients / np.linalg.norm(coefficients)
+
+
+@functools.cache
+def _hermite_basis() -> Array:
+    nodes, _ = hermite_rule()
+    rows = [np.ones_like(nodes), nodes]
+    for degree in range(1, 64):
+        rows.append((nodes * rows[-1] - degree**0.5 * rows[-2]) / (degree + 1) ** 0.5)
+    return np.array(rows[1:])
