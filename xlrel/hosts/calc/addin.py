@@ -99,7 +99,8 @@ def _parameters(function: CellFunction) -> list[str]:
 
 def _interface(functions: list[CellFunction]) -> str:
     methods = "".join(
-        f"  sequence< sequence< any > > {function.name}([in] com::sun::star::beans::XPropertySet document"
+        f"  {'any' if function.volatile else 'sequence< sequence< any > >'} {function.name}("
+        + "[in] com::sun::star::beans::XPropertySet document"
         + "".join(f", [in] any {parameter}" for parameter in _parameters(function))
         + ");\n"
         for function in functions

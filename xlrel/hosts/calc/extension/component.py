@@ -8,19 +8,33 @@ from typing import Any
 
 import uno
 import unohelper
+from com.sun.star.awt import XCallback
+from com.sun.star.document import XDocumentEventListener
 from com.sun.star.frame import XTerminateListener
+from com.sun.star.sheet import ResultEvent, XVolatileResult
 
-from .functions import Functions
+from .functions import MESSAGES, Functions
 
 _MODULE = "XlrelWrappers"
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text("utf-8"))
 _INTERFACE: Any = uno.getClass(_SETTINGS["interface"])
 
 
+def _service(name: str) -> Any:
+    context = uno.getComponentContext()
+    return context.ServiceManager.createInstanceWithContext(name, context)
+
+
+def _singleton(name: str) -> Any:
+    return uno.getComponentContext().getValueByName(f"/singletons/com.sun.star.frame.{name}")
+
+
+def _is_spreadsheet(model: Any) -> bool:
+    return hasattr(model, "getSheets")
+
+
 def _spreadsheets() -> list[Any]:
-    """Unlike the desktop, the event broadcaster also knows the documents that are still loading."""
-    models = uno.getComponentContext().getValueByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster")
-    return [model for model in models.createEnumeration() if hasattr(model, "getSheets")]
+    return list(filter(_is_spreadsheet, _singleton("theGlobalEventBroadcaster").createEnumeration()))
 
 
 _FUNCTIONS = Functions(_SETTINGS["command"], _spreadsheets)
@@ -33,29 +47,71 @@ class AddIn(unohelper.Base, _INTERFACE):
         pass
 
 
+class LiveMessages(unohelper.Base, XVolatileResult, XCallback):
+    """The result of XLREL_MESSAGES, which changes when another cell fails: an add-in cannot be volatile otherwise."""
+
+    def __init__(self) -> None:
+        self._listeners: list[Any] = []
+        self._is_due = False
+
+    def addResultListener(self, listener: Any) -> None:
+        self._listeners.append(listener)
+        self.notify(None)
+
+    def removeResultListener(self, listener: Any) -> None:
+        self._listeners = [each for each in self._listeners if each != listener]
+
+    def refresh_later(self) -> None:
+        """Calc must first finish the calculation that it is in."""
+        if self._listeners and not self._is_due:
+            self._is_due = True
+            _service("com.sun.star.awt.AsyncCallback").addCallback(self, None)
+
+    def notify(self, _: Any) -> None:
+        self._is_due = False
+        rows = uno.Any("[][]any", _FUNCTIONS.call(MESSAGES, None, ()))
+        for listener in self._listeners:
+            listener.modified(ResultEvent(self, rows))
+
+
+_LIVE_MESSAGES = LiveMessages()
+
+
 def _method(name: str) -> Any:
-    return lambda self, document, *values: _FUNCTIONS.call(name, document, values)
+    def method(self: AddIn, document: Any, *values: Any) -> Any:
+        # Basic, which names no document, can only take plain values.
+        if name == MESSAGES and document is not None:
+            return _LIVE_MESSAGES
+        rows = _FUNCTIONS.call(name, document, values)
+        if any(cell != cell for row in rows for cell in row):
+            _LIVE_MESSAGES.refresh_later()
+        return rows
+
+    return method
 
 
 for _name in _SETTINGS["functions"]:
     setattr(AddIn, _name, _method(_name))
 
 
-class WrapperLoader(unohelper.Base, XTerminateListener):
+class WrapperLoader(unohelper.Base, XTerminateListener, XDocumentEventListener):
     """Lends the Basic wrappers to the user's Standard library, the only one that a cell can call, for this run.
 
     Calc makes one of each sheet.AddIn service just before it first looks for a function that it does not know.
     """
 
     def __init__(self, context: Any) -> None:
-        libraries = context.ServiceManager.createInstanceWithContext(
-            "com.sun.star.script.ApplicationScriptLibraryContainer", context
-        )
+        libraries = _service("com.sun.star.script.ApplicationScriptLibraryContainer")
         libraries.loadLibrary("Standard")
         self._library = libraries.getByName("Standard")
         self._withdraw()
         self._library.insertByName(_MODULE, Path(__file__).with_name("wrappers.bas").read_text("utf-8"))
-        context.getValueByName("/singletons/com.sun.star.frame.theDesktop").addTerminateListener(self)
+        _singleton("theDesktop").addTerminateListener(self)
+        _singleton("theGlobalEventBroadcaster").addDocumentEventListener(self)
+
+    def documentEventOccured(self, event: Any) -> None:
+        if event.EventName == "OnLoadFinished" and _is_spreadsheet(event.Source):
+            _FUNCTIONS.loaded(event.Source)
 
     def notifyTermination(self, event: Any) -> None:
         self._withdraw()

@@ -9,7 +9,7 @@ from .cells import from_calc, to_calc
 from .link import Link, WorkerFailure
 from .references import Ambiguous, References
 
-_MESSAGES = "XLREL_MESSAGES"
+MESSAGES = "XLREL_MESSAGES"
 
 
 class Functions:
@@ -25,6 +25,10 @@ class Functions:
         finally:
             self._references.answered()
 
+    def loaded(self, document: Any) -> None:
+        if self._references.misread_while_loading(document):
+            document.calculateAll()
+
     def _answer(self, name: str, document: Any, values: tuple[Any, ...]) -> Any:
         arguments = [from_calc(value) for value in values]
         while arguments and arguments[-1] is None:
@@ -34,7 +38,7 @@ class Functions:
             rows = self._link.ask({"function": name, "arguments": arguments, "faults": self._faults})
         except (WorkerFailure, Ambiguous) as failure:
             self._note(name, str(failure))
-            if name == _MESSAGES:
+            if name == MESSAGES:
                 return [["Function", "Message"], [name, str(failure)]]
             return [[{"error": "#VALUE!"}]]
         self._faults = []

@@ -38,11 +38,13 @@ class References:
         self._documents: dict[str, Document] = {}
         self._calls: dict[tuple[str, str | None], tuple[list[_Call], list[_Call]]] = {}
         self._last_seen = 0.0
+        self._called_through_basic: set[str] = set()
 
     def restore(self, model: Any, function: str, arguments: list[Any]) -> list[Any]:
         if time.monotonic() - self._last_seen > _PAUSE_SECONDS:
-            self._documents.clear()
-            self._calls.clear()
+            self._forget()
+        if model is None:
+            self._called_through_basic.add(function)
         if not arguments:
             return arguments
         lossy, plain = self._calls_of(model, function)
@@ -62,6 +64,18 @@ class References:
 
     def answered(self) -> None:
         self._last_seen = time.monotonic()
+
+    def misread_while_loading(self, model: Any) -> bool:
+        """A document is not listed as open until it has loaded, so its calls through Basic went unchecked till now."""
+        self._forget()
+        functions, self._called_through_basic = self._called_through_basic, set()
+        document = Document(model)
+        sites = (site for function in functions for site in document.sites(function) if site.call.name == function)
+        return any(_Call(document, site, through_basic=True).losses for site in sites)
+
+    def _forget(self) -> None:
+        self._documents.clear()
+        self._calls.clear()
 
     def _calls_of(self, model: Any, function: str) -> tuple[list[_Call], list[_Call]]:
         """The calls that lose something on their way here, and the others."""
