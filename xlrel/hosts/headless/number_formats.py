@@ -1,5 +1,6 @@
 """Numbers as a spreadsheet writes them. The engine's own TEXT gives 0.00 for 1.2E-04, so this stands in for it."""
 
+import operator
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 
@@ -13,6 +14,15 @@ _NUMBER = re.compile(
     rf"(?P<after>{_AROUND})",
     re.IGNORECASE,
 )
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d*\.?\d+(?:E[+-]?\d+)?)\]")
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "<>": operator.ne,
+}
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
@@ -26,18 +36,17 @@ def general(number: float) -> str:
 
 
 def format_number(number: float, code: str) -> str | None:
-    """A number in a fixed, percent or scientific format; None for dates, fractions and conditions."""
-    if len(code) > 255 or re.search(r"\[[<>=$hms]", code):
+    """A number in a fixed, percent or scientific format; None for others, such as dates and fractions."""
+    if len(code) > 255 or re.search(r"\[(?:\$|[hms]+\])", code):
         return None
-    sections = _sections(code)
-    chosen = 1 if number < 0 and len(sections) > 1 else 2 if number == 0 and len(sections) > 2 else 0
-    match = _NUMBER.fullmatch(sections[chosen])
+    section, signed = _section_for(number, _sections(code))
+    match = _NUMBER.fullmatch(section) if section is not None else None
     if match is None:
         return None
     percents = re.sub(_LITERAL, "", match["before"] + match["after"]).count("%")
     size = Decimal(f"{abs(number):.15g}").scaleb(2 * percents)
     body = general(abs(number)) if match["general"] else _digits(size, match)
-    sign = "-" if number < 0 and chosen == 0 and re.search("[1-9]", body) else ""
+    sign = "-" if number < 0 and signed and re.search("[1-9]", body) else ""
     return sign + _literal(match["before"]) + body + _literal(match["after"])
 
 
@@ -47,6 +56,19 @@ def _sections(code: str) -> list[str]:
         sections.append(section[0])
         start = section.end() + 1
     return sections
+
+
+def _section_for(number: float, sections: list[str]) -> tuple[str | None, bool]:
+    """The part of a format that applies, and whether a minus sign is added to it."""
+    conditions = [_CONDITION.search(section) for section in sections]
+    if not any(conditions):
+        chosen = 1 if number < 0 and len(sections) > 1 else 2 if number == 0 and len(sections) > 2 else 0
+        return sections[chosen], chosen == 0
+    # With conditions, programs differ on where a negative number's sign is kept.
+    for section, condition in zip(sections, conditions, strict=True) if number >= 0 else ():
+        if condition is None or _COMPARISONS[condition[1]](number, float(condition[2])):
+            return section, False
+    return None, False
 
 
 def _digits(size: Decimal, match: re.Match[str]) -> str:
