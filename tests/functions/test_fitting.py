@@ -1,7 +1,7 @@
 import pytest
 
 from xlrel.errors import CellError, InputError
-from xlrel.functions import FIT_CHLORIDE, FIT_DISTRIBUTION, RSM_FIT, RSM_FORMULA
+from xlrel.functions import FIT_CHLORIDE, FIT_DISTRIBUTION, RSM_FIT, RSM_FORMULA, RSM_POINTS
 
 # The worked example of ASTM C1556: Cs 0.605 % and D 4.86e-13 m2/s.
 DEPTHS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 25]
@@ -82,6 +82,13 @@ def test_an_error_among_the_data_is_passed_on():
 )
 def test_runs_in_each_form_give_the_same_surface(inputs, response):
     assert RSM_FORMULA(inputs, response) == FORMULA
+
+
+def test_the_points_of_a_table_are_the_runs_of_its_surface():
+    assert RSM_POINTS("p=LN(2, 1); q=N(5, COV=40%)") == RUNS
+    assert RSM_POINTS("x=U(lower=0, upper=12)", 3**0.5) == [["x"], [6], [pytest.approx(12)], [pytest.approx(0)]]
+    with pytest.raises(InputError, match="spread"):
+        RSM_POINTS("x=N(1, 1)", 0)
 
 
 def test_a_dropped_term_is_shown():

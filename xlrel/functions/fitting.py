@@ -9,6 +9,7 @@ from xlrel.inputs.cells import Grid, Value
 from xlrel.inputs.data import pair_up, read_data, read_named_columns, read_series, read_single
 from xlrel.inputs.text import read_name
 from xlrel.inputs.variables import read_variables
+from xlrel.probability.distributions import moments
 
 _RUNS = {
     "inputs": "The runs: a column for each input, with its name in the first row.",
@@ -51,8 +52,6 @@ def RSM_POINTS(variables: Value, spread: Value = None) -> Value:
 
     The names are in the first row, and the values in the table's own units.
     """
-    from xlrel.probability.distributions import moments
-
     table = read_variables(variables).variables
     means, sds = zip(*map(moments, table), strict=True)
     points = axial_points(means, sds, read_single(spread, "spread", 1.0))

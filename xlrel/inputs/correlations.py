@@ -50,20 +50,18 @@ def _partner(cell: object, names: Sequence[str], has_numbers: bool) -> str | Non
             f'If it holds correlations, head it "corr {heading}"; if not, give it another heading.'
         )
     match = _HEADING.fullmatch(heading)
-    if match is None:
-        first, _, rest = heading.partition(" ")
-        if has_numbers and rest in names and (first == "r" or did_you_mean(first, ["corr", "correlation"])):
-            raise InputError(f"The heading {quoted(heading)} is not known. Did you mean corr {rest}?")
-        return None
-    name = match["name"]
+    name = match["name"] if match else ""
     alike = [name] if name in names else [known for known in names if known.casefold() == name.casefold()]
     if len(alike) == 1:
         return alike[0]
-    if has_numbers and (match["gap"] or not name):
+    if has_numbers and match and (match["gap"] or not name):
         raise InputError(
             f"The correlation column {quoted(heading)} names no variable of the table.{did_you_mean(name, names)} "
             f'Head it with corr and one name, as in "corr {names[0]}".'
         )
+    first, _, rest = heading.partition(" ")
+    if has_numbers and rest in names and (first == "r" or did_you_mean(first, ["corr", "correlation"])):
+        raise InputError(f"The heading {quoted(heading)} is not known. Did you mean corr {rest}?")
     return None
 
 

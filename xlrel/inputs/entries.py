@@ -15,8 +15,8 @@ from xlrel.probability.variables import DISTRIBUTIONS, Variable
 _SPELLINGS = {
     "normal": "n nd no nor norm gauss gaussian 정규 가우스 가우시안",
     "lognormal": "ln lnd logn lognorm loggaussian logarithmicnormal 대수정규 로그정규 로그노말",
-    "weibull": "w wb weib weibull2 weibull2p 2pweibull twoparameterweibull 2parameterweibull "
-    "weibullmin 와이블 와이불 웨이블",
+    "weibull": "w wb weib weibull2 weibull2p weibull2parameter weibulltwoparameter 2pweibull twoparameterweibull "
+    "2parameterweibull weibullmin 와이블 와이불 웨이블",
     "gumbel": "gum gumbelmax gumbellargest ev1 evi extremetypei extremetype1 extremevaluetypei extremevaluetype1 "
     "extremevaluei extremevalue1 typei type1 typeilargest type1largest 검벨 굼벨 극치i형 제1형극치",
     "gamma": "gam 감마",
@@ -124,7 +124,7 @@ def _read_measures(name: str, cells: Mapping[str, Any], units: Mapping[str, str]
         if plain(measures[field]).lower() in _UNBOUNDED.get(field, ()):
             del measures[field]
             continue
-        measures[field], unit = _split_unit(measures[field])
+        measures[field], unit = split_unit(measures[field])
         if unit and field != "Mean" and not stated:
             raise InputError(f"The {field} of {name} is in {unit}, but its Mean has no unit. Fill in its Unit.")
         stated += [unit] if unit else []
@@ -157,16 +157,19 @@ def _heading_units(name: str, cells: Mapping[str, Any], units: Mapping[str, str]
             raise InputError(
                 f"The {field} of {name} is headed {quoted(unit)}. Give that of {name}, not of its logarithm."
             )
-        if field == "SD" and not stated and not found and is_unit(unit):
-            hint = " A spread in % of the mean is headed COV (%)." if unit == "%" else ""
-            raise InputError(f"The SD of {name} is in {unit}, but its Mean has no unit. Fill in its Unit.{hint}")
+        if field == "SD" and unit != "%" and not stated and not found and is_unit(unit):
+            raise InputError(f"The SD of {name} is in {unit}, but its Mean has no unit. Fill in its Unit.")
+        if field == "SD" and unit == "%" and not found:
+            raise InputError(
+                f"SD (%) is ambiguous for {name}. Head it SD if it is in the mean's unit, or else COV (%)."
+            )
         # Beside a stated unit, a bracket that is no unit is a remark, as in "Mean (measured)".
         if is_unit(unit) or not stated:
             found.append(unit)
     return found
 
 
-def _split_unit(text: str) -> tuple[str, str]:
+def split_unit(text: str) -> tuple[str, str]:
     """`70 mm` as ("70", "mm"); text that is not a number and a known unit comes back whole."""
     if len(text) <= LONGEST_WORD and not looks_like_number(text):
         for at in range(len(text) - 1, 0, -1):
@@ -181,13 +184,13 @@ def _split_unit(text: str) -> tuple[str, str]:
 def _settle_percent_signs(name: str, measures: dict[str, Any], unit: str) -> None:
     """Where the unit is %, the text 75% is 75 of them and not 0.75."""
     signed = [field for field, cell in measures.items() if has_percent_sign(cell)]
-    if signed and parse_unit(unit) == _PERCENT:
-        measures.update({field: plain(measures[field])[:-1] for field in signed})
-    elif "SD" in signed and "Mean" not in signed:
+    if "SD" in signed and "Mean" not in signed:
         raise InputError(
-            f"The SD of {name} is {quoted(measures['SD'])}, but its mean is no percentage. "
+            f"The SD of {name} is {quoted(measures['SD'])}, but its mean has no % sign. "
             "Give a share of the mean as the COV: in a COV column, or as in N(70, COV=10%)."
         )
+    if signed and parse_unit(unit) == _PERCENT:
+        measures.update({field: plain(measures[field])[:-1] for field in signed})
     elif signed and unit and unit != "1":
         raise InputError(f"The {signed[0]} of {name} has a % sign, but its unit is {quoted(unit)}. Remove one of them.")
     elif signed and any(field not in signed and cell not in (0, 1, "0", "1") for field, cell in measures.items()):

@@ -16,7 +16,11 @@ from xlrel.inputs.units import is_unit
 
 # Titles and notes may take this many filled rows above a header.
 _TITLE_ROWS = 30
+# A header scores 2 for each field in a sure spelling, and 1 for one such as V or s, which could be a name.
+_SURE_SCORE = 7
 _ORDINARY = frozenset((float, int, str, bool, type(None)))
+# The ² of σ² and of m² is no footnote mark.
+_FOOTNOTE = re.compile(r"(?<=\w{3})(?<!sigma)[¹²³⁴⁵]\)?$|(?<=[^\W\d])[¹²³⁴⁵]\)$(?<!m[²³]\))|[*†‡]+$")
 _GAP = re.compile(r" in |, ?| ?/ ?| |(?=%)")
 
 
@@ -58,6 +62,16 @@ def filled_rows(value: object, what: str) -> list[Row]:
         for row in rows
         if not all(map(is_blank, row.cells))
     ]
+
+
+def split_at_tabs(rows: list[Row]) -> list[Row]:
+    """A table that was pasted into one cell or one column, as its own cells."""
+    if any(len(row.cells) > 1 or not isinstance(row.cells[0], str) for row in rows):
+        return rows
+    text = "\n".join(row.cells[0] for row in rows)
+    if "\t" not in text or "=" in text or len(text) > limits.VARIABLES_CHARACTERS:
+        return rows
+    return filled_rows([line.split("\t") for line in text.splitlines()], "the pasted table")
 
 
 def transposed(rows: Sequence[Row]) -> list[Row]:
@@ -105,6 +119,9 @@ class Vocabulary:
         return [self._words[word][0] for word in near + [part for part in map(fold, label.split()) if part in sure]]
 
     def _parse(self, text: str) -> Heading | None:
+        text = _FOOTNOTE.sub("", clean_name(text))
+        if text.startswith("%"):
+            text = text.lstrip("% ") + " (%)"
         label, unit = split_bracket(text)
         known = self._words.get(fold(label))
         if known and "%" not in label:
@@ -112,7 +129,6 @@ class Vocabulary:
             repeats = other is not None and other[0] == known[0] and not is_unit(unit)
             return Heading(*known, "" if repeats or is_blank(unit) else unit)
         # "Mean μ", "COV %", "Mean, mm", "Standard deviation in mm"
-        text = clean_name(text)
         for split in reversed(list(_GAP.finditer(text))):
             known, rest = self._words.get(fold(text[: split.start()])), text[split.end() :]
             if known and is_unit(rest) and not text[: split.start()].endswith("%"):
@@ -168,7 +184,7 @@ def find_table(rows: Sequence[Row], vocabulary: Vocabulary) -> Table | None:
     """The table whose header is the row, or else the column, with the most known headings."""
     score, at = _best_header(rows[:_TITLE_ROWS], vocabulary)
     across = False
-    if score < 4:
+    if score < _SURE_SCORE:
         top = transposed([Row(number, cells[:_TITLE_ROWS]) for number, cells in rows[: limits.VARIABLES]])
         if _best_header(top, vocabulary)[0] > score:
             rows, across = transposed(rows), True
@@ -196,16 +212,22 @@ def refuse_near_misses(table: Table, vocabulary: Vocabulary, absent: Iterable[st
 
 
 def _best_header(rows: Sequence[Row], vocabulary: Vocabulary) -> tuple[int, int]:
-    """How many fields the likeliest header names, and its index."""
+    """The score and the index of the likeliest header; 0 if no row could be one."""
     best = 0, 0
     for at, row in enumerate(rows):
-        headings = [heading for heading in map(vocabulary.heading, row.cells) if heading]
-        score = len({heading.field for heading in headings})
-        if score > max(best[0], 1) and any(heading.rank == 0 for heading in headings):
-            if score > 2 or not any(map(looks_like_number, row.cells)):
-                best = score, at
-            if score > 3:
-                break
+        headings = list(filter(None, map(vocabulary.heading, row.cells)))
+        fields = {heading.field for heading in headings}
+        sure = {heading.field for heading in headings if heading.rank == 0}
+        score = len(fields) + len(sure)
+        if score >= _SURE_SCORE:
+            return score, at
+        if (
+            sure
+            and len(fields) > 1
+            and score > best[0]
+            and (len(fields) > 2 or not any(map(looks_like_number, row.cells)))
+        ):
+            best = score, at
     return best
 
 

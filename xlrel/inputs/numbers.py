@@ -19,12 +19,12 @@ _PLAIN = str.maketrans(
     | dict.fromkeys(INVISIBLE, "")
     | {"﹪": "%", "¯": "⁻"}
 )
-_NONE = frozenset(("", "-", "--", "---", "n/a", "n.a.", "없음"))
+_NONE = frozenset(("", "-", "--", "---", "(-)", "[-]", "n/a", "n.a.", "없음"))
 _NUMBER = re.compile(
     r"""'?(?P<sign>[-+]?)\ ?
     (?: 10\ ?\^\ ?(?P<power>[-+]?\ ?\d+)
       | (?P<digits>[.,]?\d(?:[\d.,'\ ]*[\d.,])?)
-        (?: \ ?[eEdD](?P<exponent>[-+]?\d+) | \ ?\*\ ?10\ ?(?:\^\ ?|(?=-))(?P<times>[-+]?\ ?\d+) )? )
+        (?: \ ?[eEdD](?P<exponent>(?:\ ?[-+]\ ?)?\d+) | \ ?\*\ ?10\ ?(?:\^\ ?|(?=-))(?P<times>[-+]?\ ?\d+) )? )
     \ ?(?P<share>[%‰]?)""",
     re.VERBOSE | re.ASCII,
 )

@@ -12,6 +12,7 @@ from xlrel.inputs.text import clean_name, fold, quoted
 from xlrel.inputs.units import conversion_factor, same_unit
 
 _WHAT = "the observed table"
+_OLDEST = 1500
 _FIELDS = ("Quantity", "t", "Relation", "Value", "Error SD")
 _SPELLINGS = {
     "=": "= == ≈ eq equal equals equalto is measured 같음",
@@ -58,9 +59,13 @@ def _observation(cells: dict[str, Any], years: float, place: str) -> Observation
         raise InputError(f"The Quantity in {place} is {quoted(quantity)}. Give a formula as text, or g.")
     relation = _read_relation(cells.get("Relation"), place)
     value = read_number(cells.get("Value"), f"the Value in {place}")
-    t = years * read_number(cells["t"], f"the age t in {place}") if "t" in cells else None
+    t = round(years * read_number(cells["t"], f"the age t in {place}"), 12) if "t" in cells else None
     if t is not None and t < 0:
         raise InputError(f"The age t in {place} is {t:g}. Give the years since construction, which are not negative.")
+    if t is not None and t > _OLDEST:
+        raise InputError(
+            f"The age t in {place} is {t:g}. Give the years since construction, not a calendar year or date."
+        )
     error_sd = read_number(cells["Error SD"], f"the Error SD in {place}") if "Error SD" in cells else 0.0
     if has_percent_sign(cells.get("Error SD")) != has_percent_sign(cells["Value"]) and error_sd:
         raise InputError(f"Only one of Value and Error SD in {place} has a % sign. Give both in the same unit.")

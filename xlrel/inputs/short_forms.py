@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from xlrel.errors import InputError
-from xlrel.inputs.entries import find_distribution
+from xlrel.inputs.entries import find_distribution, split_unit
 from xlrel.inputs.headings import VARIABLE_HEADINGS
 from xlrel.inputs.numbers import is_blank, looks_like_number, read_number
 from xlrel.inputs.text import LONGEST_WORD, clean_name, quoted
@@ -15,11 +15,15 @@ _DEFINITION = re.compile(r"([^=~∼:]+)(?::=|[=~∼:])(.*)", re.DOTALL)
 # Outside brackets, a comma ends a definition only where the next one starts: the comma of k=1,5 does not.
 _BREAK = re.compile(r"[(\[（]|[)\]）]|[;；\r\n]|[,，](?=\s{0,9}[^\W\d]\w{0,255}\s{0,9}[=~∼:＝])")
 _TIGHT_COMMA = re.compile(r"\d,\d")
+_THOUSANDS = re.compile(r"(?<![.\d])\d{1,3},\d{3}(?!\d)")
+_RANGE = re.compile(r"\$?[A-Z]{1,3}\$?\d*:\$?[A-Z]{1,3}\$?\d*")
 _POSITIONS = ("Mean", "SD", "Lower", "Upper")
 
 
 def split_definitions(text: str) -> list[tuple[str, str]]:
     """`R=N(10,1); k=1.1` as [("R", "N(10,1)"), ("k", "1.1")]."""
+    if _RANGE.fullmatch(text):
+        raise InputError(f"The variables are the text {quoted(text)}. Give a range without quotation marks.")
     pieces, depth, start = [], 0, 0
     for mark in _BREAK.finditer(text):
         if mark[0] in "([（)]）":
@@ -47,7 +51,7 @@ def read_short_form(name: str, cell: object) -> dict[str, Any]:
     """The entries that `N(45.5, 5.77) mm` or a lone number stands for, under a table's headings."""
     match = _match(cell)
     if match is None:
-        if is_blank(cell) or (isinstance(cell, str) and not any(map(str.isdigit, cell.lstrip()[:3]))):
+        if is_blank(cell) or (isinstance(cell, str) and not looks_like_number(split_unit(cell)[0])):
             raise InputError(f"{name} is given as {quoted(cell)}. Write it as N(mean, SD), or as a number.")
         return {"Mean": cell}
     distribution = find_distribution(match[1])
@@ -85,8 +89,8 @@ def _match(cell: object) -> re.Match[str] | None:
 
 def _split_arguments(name: str, distribution: str, text: str) -> list[str]:
     arguments = text.split(";" if ";" in text else ",")
-    could_be_decimal = _TIGHT_COMMA.search(text) and ("." not in text or ", " in text)
-    if could_be_decimal and ";" not in text and len(arguments) > 2 and distribution != "beta":
+    fewest = {"beta": 4, "exponential": 1}.get(distribution, 2)
+    if ";" not in text and len(arguments) > fewest and _commas_could_be_in_numbers(text):
         raise InputError(
             f"The commas in {quoted(text)} of {name} are ambiguous. With decimal commas, put a semicolon between "
             "the numbers, as in N(45,5; 5,77); otherwise a space after each comma, and no thousands marks."
@@ -96,6 +100,10 @@ def _split_arguments(name: str, distribution: str, text: str) -> list[str]:
         wanted = {"constant": "value", "beta": "mean, SD, lower, upper"}.get(distribution, "mean, SD")
         raise InputError(f"{name} has {len(arguments)} value(s) in its brackets. Write {distribution}({wanted}).")
     return arguments
+
+
+def _commas_could_be_in_numbers(text: str) -> bool:
+    return bool(_THOUSANDS.search(text) or (_TIGHT_COMMA.search(text) and ("." not in text or ", " in text)))
 
 
 def _refuse_possible_bounds(name: str, first: str, second: str) -> None:

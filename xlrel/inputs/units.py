@@ -119,7 +119,8 @@ _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
         (r"\*\*", "^"),
-        (r'^(?:"|′′|\'\')$', "in"),
+        (r'^(?:["”“]|′′|\'\')$', "in"),
+        (r", ?(?=[*x] ?10)", " "),
         (rf"(?<=g)[ _-]?{_SUBSTANCE}(?= ?/)|[ ,](?:of )?(?:{_SUBSTANCE}|concrete|air)$", ""),
         (r"(?:°|\u030a|\bdeg(?:rees?|\.)? ?|\bo)\s*(?=[cfk]\b|celsius|fahrenheit|kelvin)", ""),
         (r"\bmm hg\b", "mmHg"),
@@ -128,7 +129,7 @@ _REWRITES = [
         (r"\bcu(?:bic|\.)? +([a-z]+)", r"\1^3"),
         (r"\bper\b", "/"),
         (r"\bsqrt\b", "√"),
-        (r"\^\(? ?1/2 ?\)|\^1/\^?2|(?<=[a-z])1/2|\^?\(?0[.,]5\)(?<=\(0.5\))", "^0.5"),
+        (r"\^\(? ?1/2 ?\)|\^1/\^?2|(?<=[a-z])1/2", "^0.5"),
         (r"\^ ?\( ?([-+]?[\d.]+) ?\)", r"^\1"),
         (r"(?<![a-z])x(?= ?10)|(?<=s)x(?= ?10)", "*"),
         (r"(?<![\w.])(?=e[-+]?\d)", "1"),
@@ -141,7 +142,8 @@ _TOKEN = re.compile(
     (?: (?:\ ?\^\ ?|(?<![\d(/*.√])) (?P<power>[-+]?\d+(?:[.,]5)?) )?""",
     re.VERBOSE,
 )
-_SHARE = re.compile(r"(?:wt|w|m|ma|mass|gew|vol|weight)?[ .-]*(%|percent|ppm)(.*)", re.IGNORECASE)
+_SHARE = re.compile(r"(%|percent|ppm)", re.IGNORECASE)
+_BY_MASS = re.compile(r"^(?:wt|w|m|ma|mass|gew|vol|weight)$")
 _BASES = {
     "binder": re.compile(r"bind|cem|zem|결합재|시멘트|바인더|^(?:wt|w|m|by)?(?:b|c|z|cm)$|^bwo[bc]$"),
     "concrete": re.compile(r"conc|beton|sample|콘크리트|시료"),
@@ -215,11 +217,12 @@ def _parse_unit(text: str) -> Unit | None:
 
 def _share(text: str) -> tuple[str, str] | None:
     """`wt.-% of cement` as ("%", "binder")."""
-    match = _SHARE.fullmatch(clean_name(text).strip("[]() "))
-    if match is None or any(letter.isdigit() for letter in match[2]):
+    before, sign, after = [*_SHARE.split(clean_name(text), maxsplit=1), "", ""][:3]
+    words = _BY_MASS.sub("", fold(before)) + fold(after)
+    if not sign or any(map(str.isdigit, words)):
         return None
-    bases = [basis for basis, pattern in _BASES.items() if pattern.search(fold(match[2]))]
-    return (match[1].lower(), bases[0]) if len(bases) == 1 else None
+    bases = [basis for basis, pattern in _BASES.items() if pattern.search(words)]
+    return (sign.lower(), bases[0]) if len(bases) == 1 else None
 
 
 def _basis(text: str) -> str:
@@ -229,37 +232,34 @@ def _basis(text: str) -> str:
 
 def _product(tokens: list[re.Match[str]], nested: bool) -> Unit:
     """Take factors off the end of `tokens`. All that follows a slash divides, as in kg/m2s."""
-    unit, direction, root, complete = _ONE, 1, 1.0, False
+    unit, direction, previous = _ONE, 1, "("
     while tokens and tokens[-1]["sign"] != ")":
         token = tokens.pop()
         sign = token["sign"]
         if sign and token["power"]:
             raise ValueError("a power of a sign")
         if sign and sign != "(":
-            direction, root, complete = -1 if sign == "/" else direction, 0.5 if sign == "√" else 1.0, False
+            direction, previous = -1 if sign == "/" else direction, sign
             continue
         if sign:
             factor = _product(tokens, nested=True)
             token = tokens.pop()
-        elif token["number"]:
-            factor = _multiple(token, after_slash=direction < 0)
         else:
-            factor = _word(token["word"])
-        unit = unit.times(factor, direction * root * float((token["power"] or "1").replace(",", ".")))
-        root, complete = 1.0, True
-    if not complete or bool(tokens) != nested:
+            factor = _multiple(token) if token["number"] else _word(token["word"])
+        power = float((token["power"] or "1").replace(",", ".")) * (0.5 if previous == "√" else 1)
+        # In m2/s ×10⁻¹² the multiple belongs to the whole unit, not to the seconds.
+        is_multiple = factor.powers == _ONE.powers and previous != "/"
+        unit, previous = unit.times(factor, power if is_multiple else direction * power), ""
+    if previous or bool(tokens) != nested:
         raise ValueError("an unfinished unit or an unmatched bracket")
     return unit
 
 
-def _multiple(token: re.Match[str], after_slash: bool) -> Unit:
+def _multiple(token: re.Match[str]) -> Unit:
     """Only a power of ten is a multiple: the 2 of `m 2/s` and the 1012 of a flattened 10¹² are not."""
     size = read_number(token["number"], "a multiple")
     if not math.log10(size).is_integer() or (token["power"] and size != 10):
         raise ValueError("not a power of ten")
-    if after_slash and token.string[: token.start("number")].rstrip()[-1] != "/":
-        # In m2/s ×10⁻¹² the multiple belongs to the whole unit.
-        size = 1 / size
     return Unit(size, _ONE.powers)
 
 

@@ -1,13 +1,15 @@
 """The `variables` argument, in each of its layouts."""
 
+import re
 from collections.abc import Sequence
+from itertools import dropwhile
 from typing import Any
 
 from xlrel import limits
 from xlrel.errors import InputError
 from xlrel.inputs.correlations import read_correlations
 from xlrel.inputs.entries import find_distribution, make_variable, read_cov
-from xlrel.inputs.grids import Row, Table, filled_rows, find_table, refuse_near_misses, transposed
+from xlrel.inputs.grids import Row, Table, filled_rows, find_table, refuse_near_misses, split_at_tabs, transposed
 from xlrel.inputs.headings import VARIABLE_HEADINGS
 from xlrel.inputs.numbers import is_blank, looks_like_number, refuse_mixed_marks
 from xlrel.inputs.short_forms import is_short_form, read_short_form, split_definitions
@@ -20,6 +22,7 @@ __all__ = ["read_cov", "read_variables"]
 _WHAT = "the variables table"
 _NUMERIC = ("Mean", "COV", "SD", "Variance", "Lower", "Upper")
 _FIELDS = ("Name", "Distribution", *_NUMERIC, "Unit")
+_BOUNDS = re.compile(r"trunc|bound|절단", re.IGNORECASE)
 _NO_VARIABLES = "There are no variables. Select the table with its header, or write R=N(10, 1); S=N(5, 1)."
 _NO_HEADER = (
     "The variables table has no header. Include its header row in the range: Name, Distribution, Mean, and COV or SD. "
@@ -29,7 +32,7 @@ _NO_HEADER = (
 
 def read_variables(value: object) -> VariableTable:
     """The variables of a table with a header, of two columns of short forms, or of one text."""
-    rows = filled_rows(value, _WHAT)
+    rows = split_at_tabs(filled_rows(value, _WHAT))
     if not rows:
         raise InputError(_NO_VARIABLES)
     table = find_table(rows, VARIABLE_HEADINGS)
@@ -50,6 +53,8 @@ def _read_table(table: Table) -> VariableTable:
         cells = {field: row.cells[at] for field, at in columns.items() if not is_blank(row.cells[at])}
         if not cells:
             continue  # a subheading or a note
+        if type(cells.get("Mean")) is str and VARIABLE_HEADINGS.heading(cells["Mean"]):
+            raise InputError(f"There is a second header in {table.place(row)} of {_WHAT}. Put all variables under one.")
         if is_blank(row.cells[name_column]):
             if any(field in cells for field in _NUMERIC) or is_short_form(cells.get("Distribution")):
                 raise InputError(f"The name in {table.place(row)} of {_WHAT} is blank. Fill it in, or clear the rest.")
@@ -76,7 +81,11 @@ def _refuse_unread_columns(table: Table, columns: dict[str, int]) -> None:
         absent = [field for field in absent if field not in ("SD", "COV", "Variance")]
     refuse_near_misses(table, VARIABLE_HEADINGS, absent, _WHAT)
     for at, heading in enumerate(table.headings):
-        if heading is not None or "Unit" in columns:
+        if heading is not None:
+            continue
+        if _BOUNDS.search(str(table.header[at])) and table.filled(at) and not columns.keys() & {"Lower", "Upper"}:
+            raise InputError(f"The heading {quoted(table.header[at])} is not known. Put bounds under Lower and Upper.")
+        if "Unit" in columns:
             continue
         cells = [cell for cell in table.filled(at)[: limits.VARIABLES] if not looks_like_number(cell)]
         if cells and all(map(is_unit, cells)) and any(len(cell.strip()) > 1 for cell in cells):
@@ -147,8 +156,9 @@ def _read_definitions(texts: Sequence[str]) -> list[Variable]:
 
 
 def _without_titles(rows: Sequence[Row]) -> list[Sequence[Any]]:
-    """Rows with more than a title in them, less a first one that only labels the columns."""
-    lines = [row.cells for row in rows if not all(map(is_blank, row.cells[1:]))]
+    """The rows without titles and notes, and without a first one that only labels the columns."""
+    body = dropwhile(lambda cells: all(map(is_blank, cells[1:])), (row.cells for row in rows))
+    lines = [cells for cells in body if name_and_unit(cells[0]) or not all(map(is_blank, cells[1:]))]
     is_labels = lines and VARIABLE_HEADINGS.heading(lines[0][0]) and not any(map(_is_definition, lines[0]))
     return lines[1:] if is_labels and not any(map(str.isdigit, str(lines[0][1]))) else lines
 

@@ -8,9 +8,9 @@ from scipy import special
 
 from xlrel.analysis.fitting.families import Array
 from xlrel.errors import InputError, SolveError
+from xlrel.models.chloride import DIFFUSION
+from xlrel.models.declare import SECONDS_PER_YEAR
 
-_SECONDS_A_YEAR = 365 * 86_400
-_PLAUSIBLE_D = 1e-16, 1e-9
 _NO_FALL = (
     "The profile is flat or rising: chloride content does not clearly fall with depth, so it gives no D. "
     "Check that depth and content are not swapped, and skip the outer points where washing lowers the content."
@@ -62,11 +62,11 @@ def fit_profile(
     rise_error, diffusion_error = np.sqrt(residual / (len(x) - 2) / np.float64(1 - correlation**2)) / norms
     if not diffusion_error < 1 or correlation**2 > 1 - 1e-10:
         raise SolveError(_NO_FALL if z.min() < 1 else _too_steep(x))
-    diffusion = (reach * 1e-3 / 2) ** 2 / (t * _SECONDS_A_YEAR)
-    if not _PLAUSIBLE_D[0] <= diffusion <= _PLAUSIBLE_D[1]:
+    diffusion = (reach * 1e-3 / 2) ** 2 / (t * SECONDS_PER_YEAR)
+    if not DIFFUSION.lowest <= diffusion <= DIFFUSION.highest:
         raise InputError(
-            f"The fitted D is {diffusion:.3g} m2/s, outside the {_PLAUSIBLE_D[0]:g} to {_PLAUSIBLE_D[1]:g} m2/s "
-            "of concrete. Give depths in mm and t in years, and check that the profile is not nearly flat."
+            f"The fitted D is {diffusion:.3g} m2/s, but that of concrete is {DIFFUSION.span}. "
+            "Give depths in mm and t in years, and check that the profile is not nearly flat."
         )
     rise = float(rise * unit)
     return ProfileFit(
