@@ -9,6 +9,7 @@ from tests.workbook_files import make_book, make_spill, replace_in, write_book
 from xlrel.hosts.headless import recalculate
 
 INPUTS = {"A1": 1, "A2": 2, "A3": 3, "B1": -2, "B2": "x", "C1": date(2024, 2, 1), "C2": True, "C3": "=1/0"}
+INPUTS |= {"D1": "5", "D2": 4}
 NAMES = {"ages": "S!$A$1:$A$3", "gap": "S!$B$3", "twice": "2*S!$A$2", "again": "twice+1", "left": "S!XFD1"}
 
 
@@ -78,9 +79,14 @@ EXCEL_RESULTS = [
     ('TEXT(0.000123,"0.0E+00")', "1.2E-04"),
     ('TEXT(0.1004,"0.0 %")', "10.0 %"),
     ('TEXT(C1,"yyyy-mm-dd")', "2024-02-01"),
+    ("FLOOR(0.3,0.1)+CEILING(1.1,0.1)", 1.4),
+    ("INT(4.35*100)", 435),
+    ("LEN(0.1+0.2)", 3),
+    ("SUMPRODUCT(A1:A3,D1:D3)", 8),
+    ('IFERROR(SUM(INDIRECT("ages")),0)', 6),
     ("-2^2", 4),
     ("B3", 0),
-    ("left", 0),
+    ("left", 4),
     ("IFERROR(C3,9)", 9),
 ]
 
@@ -124,6 +130,11 @@ def test_a_spill_takes_the_size_of_its_result(path, rows):
     assert calculation["S!D1"] == calculation["S!D2"] == rows * (rows + 1) / 2
 
 
+@pytest.mark.parametrize("reader", ["A3000", "SUM(A3000:B3000)", "OFFSET(B1,2999,-1)", 'INDIRECT("A"&3000)'])
+def test_the_end_of_a_long_array_can_be_read(calculate, reader):
+    assert calculate({"A1:A3000": "=PROBE_COUNT(3000)", "C1": f"={reader}"})["S!C1"] == 3000
+
+
 def test_a_blocked_spill_overwrites_nothing(path):
     cells = {"B1:B2": "=PROBE_COUNT(4)", "B4": "mine", "D1": "=B1+1"}
     calculation = recalculate(make_spill(write_book(path, cells), "B1"))
@@ -145,7 +156,9 @@ def test_tables_and_other_sheets_are_read(path):
     book = make_book({"A1": "Name", "B1": "Mean", "A2": "R", "B2": 5, "A3": "S", "B3": 7, "Kim's 표!A1": 4})
     book["S"].add_table(Table(displayName="Inputs", ref="A1:B3"))
     book["S"]["D1"] = "=PROBE_ECHO(Inputs[#All],SUM(Inputs[Mean]),'KIM''S 표'!A1)"
+    book["S"]["D3"] = "=Inputs[[#This Row],[Mean]]*ROWS(Inputs)*COLUMNS(Inputs[[Name]:[Mean]])"
     book.save(path)
+    assert recalculate(path)["S!D3"] == 28
     assert recalculate(path)["S!D1"] == "['Name','Mean';'R',5.0;'S',7.0] 12.0 4.0"
 
 
@@ -175,6 +188,9 @@ def test_the_message_list_comes_after_every_error(calculate):
         ("IFERROR(MY_MACRO(1),0)", "MY_MACRO is not a function"),
         ("IFERROR(XLREL_VERSON(),0)", "Did you mean XLREL_VERSION?"),
         ("IFERROR([1]Other!A1,0)", "another workbook"),
+        ("IFERROR(SUM((B1,C1)),0)", "cannot join"),
+        ("IFERROR(SUM(B1:C1 C1:C2),0)", "cannot join"),
+        ("IFERROR(SUM(S:S!B1),0)", "cannot join"),
         ("A1+1", "circular"),
         ("SUM(1", "cannot be read"),
         ("loop", "refers to itself"),

@@ -69,6 +69,10 @@ class Area(NamedTuple):
             and self.left <= place.column <= self.right
         )
 
+    def overlaps(self, other: "Area") -> bool:
+        shared = Place(other.sheet, max(self.top, other.top), max(self.left, other.left))
+        return self.holds(shared) and other.holds(shared)
+
     def __str__(self) -> str:
         return _qualified(self.sheet, self.address)
 

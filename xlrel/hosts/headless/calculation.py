@@ -63,7 +63,7 @@ class Calculation:
 
     def __getitem__(self, reference: str) -> Cell | Grid:
         """The value of a defined name or of a reference such as `Design!B4`: rows if it has several cells."""
-        area = self.book.area(self.book.names.get((None, reference.casefold()), reference))
+        area = self.book.area(self.book.definition(reference) or reference)
         if area is None:
             raise KeyError(reference)
         return self.values.get(area.corner) if area.size == 1 else self.grid(area)

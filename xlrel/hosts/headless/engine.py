@@ -6,6 +6,7 @@ further cells of an array each pick their value from that; so arrays have the si
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, TypeAlias
 
 import formualizer
@@ -28,6 +29,7 @@ Progress: TypeAlias = Callable[[int, int, str], None]
 _Answers: TypeAlias = dict[tuple[Place, str], list[tuple[tuple[Any, ...], Grid]]]
 
 _PASSES = 20
+_LONG_ARRAY = 2_000
 
 
 class _Blocked(InputError):
@@ -76,6 +78,8 @@ class _Pass:
         engine = self._start_engine()
         for index, formula in enumerate(self.book.formulas.values()):
             self._enter(engine, index, formula)
+        for index, place in enumerate(self.book.formulas):
+            self._enter_array_cells(engine, index, self.areas[place])
         try:
             engine.evaluate_all()
         except formualizer.ExcelEvaluationError as error:
@@ -103,6 +107,9 @@ class _Pass:
             "PICK": self._pick,
             "EACH": elementwise.apply,
             "ROUNDED": engine_values.rounded,
+            "NUDGED": engine_values.nudged,
+            "NUMBERS": engine_values.numbers_only,
+            "NAMED": self._named,
             "GENERAL": engine_values.as_text,
             "TEXT": engine_values.text,
         }
@@ -112,8 +119,6 @@ class _Pass:
             engine.add_sheet(sheet)
         for place, value in self.inputs.items():
             engine.set_value(*place, to_engine(value))
-        for name, area, headers, has_header, has_totals in self.book.tables:
-            engine.add_table(name, area.sheet, area[1:], headers, header_row=has_header, totals_row=has_totals)
         return engine
 
     def _interruptible(self, engine: formualizer.Workbook, helper: Callable[..., Any]) -> Callable[..., Any]:
@@ -143,10 +148,19 @@ class _Pass:
             fault = error if isinstance(error, Uncalculable) else Uncalculable(f"The formula cannot be read: {error}")
             self.results[place] = [[fault]]
             engine.set_value(*place, to_engine(fault))
-        for cell in self.areas[place].places():
-            if cell != place:
-                row, column = cell.row - place.row, cell.column - place.column
-                engine.set_formula(*cell, f"=XLREL.PICK({index},{row},{column},{place.address})")
+
+    def _enter_array_cells(self, engine: formualizer.Workbook, index: int, area: Area) -> None:
+        # A formula costs the engine some 3 kB, which a long sweep that no other cell reads can do without.
+        readers = (each for each in self.translations if each.reads_more or any(map(area.overlaps, each.reads)))
+        if area.size > _LONG_ARRAY and not any(readers):
+            return
+        for cell in islice(area.places(), 1, None):
+            row, column = cell.row - area.top, cell.column - area.left
+            engine.set_formula(*cell, f"=XLREL.PICK({index},{row},{column},{area.corner.address})")
+
+    def _named(self, reference: Any, sheet: str) -> Any:
+        """The engine has no defined names for INDIRECT to find."""
+        return (isinstance(reference, str) and self.book.definition(reference, sheet)) or reference
 
     def _call(self, index: float, *values: Any) -> Any:
         call = self.calls[int(index)]

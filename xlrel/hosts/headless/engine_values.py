@@ -61,6 +61,18 @@ def rounded(value: Any) -> Any:
     return _each(value, lambda cell: float(f"{cell:.15g}") if type(cell) is float else cell)
 
 
+def nudged(value: Any, direction: float) -> Any:
+    """So that 0.3 is a multiple of 0.1 when it is rounded up or down to one."""
+    return _each(
+        value, lambda cell: cell + direction * abs(cell) * 1e-15 if type(cell) is float and abs(cell) < 1e13 else cell
+    )
+
+
+def numbers_only(value: Any) -> Any:
+    """SUMPRODUCT counts text and booleans as 0, even text that reads as a number."""
+    return _each(value, lambda cell: 0.0 if isinstance(cell, str | bool) else cell)
+
+
 def as_text(value: Any) -> Any:
     return _each(value, lambda cell: general(cell) if type(cell) is float else cell)
 

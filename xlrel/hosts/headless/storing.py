@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from xlrel.errors import XlrelError
 from xlrel.hosts.headless import markup
-from xlrel.hosts.headless.addresses import Area, Place, parse_area
+from xlrel.hosts.headless.addresses import Area, Place, split_sheet
 from xlrel.hosts.headless.calculation import Calculation, Outcome
 from xlrel.hosts.headless.workbook import ARRAY_CELLS, Workbook, cell_elements
 from xlrel.inputs.cells import Cell
@@ -118,10 +118,8 @@ def _store_cache(calculation: Calculation, reference: Element) -> None:
 
 
 def _plotted_areas(book: Workbook, reference: str) -> list[Area]:
-    sheet, _, name = reference.rpartition("!")
-    if parse_area("", name) is None:
-        scope = book.sheet_named(sheet.strip("'"))
-        reference = book.names.get((scope, name.casefold()), book.names.get((None, name.casefold()), reference))
+    sheet, name = split_sheet(reference)
+    reference = book.definition(name, sheet or "") or reference
     if whole := book.area(reference):
         return [whole if whole.size < 100_000 else book.used(whole)]
     pieces = [book.area(piece) for piece in reference.strip("()").split(",")]

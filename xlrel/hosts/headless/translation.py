@@ -13,17 +13,31 @@ import formualizer
 from xlrel.errors import did_you_mean
 from xlrel.functions import REGISTRY
 from xlrel.hosts.headless import elementwise, syntax
-from xlrel.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, parse_area, split_sheet
+from xlrel.hosts.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, split_sheet
+from xlrel.hosts.headless.expansion import Expansion
 from xlrel.hosts.headless.syntax import Bracket, Expression, Token, Uncalculable
 from xlrel.hosts.headless.workbook import ARRAY_CELLS, Formula, Workbook
 
-_EXPANDED_NAMES = 2_000
-_NAME_DEPTH = 30
 _COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
 _CHOICES = {"IF", "IFERROR", "IFNA", "TEXT"}
 _GIVE_ONE_VALUE = {"SUM", "SUMPRODUCT", "MIN", "MAX", "AVERAGE", "COUNT", "COUNTA", "AND", "OR", "ROWS", "COLUMNS"}
 _MAKE_AN_ARRAY = {"OFFSET", "INDIRECT", "SEQUENCE", "INDEX", "XLOOKUP", "ROW", "COLUMN", "MUNIT", "TEXTSPLIT"}
 _GIVE_A_TABLE = {"LINEST", "LOGEST", "TREND", "GROWTH", "MMULT", "MINVERSE", "FREQUENCY"}
+_READ_MORE = {"OFFSET", "INDIRECT", "SUMIF", "AVERAGEIF"}
+# Arguments that a helper prepares, because the engine would read them otherwise than Excel.
+_PREPARED = {
+    function: (wrapping, positions)
+    for functions, wrapping, positions in (
+        ("CONCATENATE CONCAT", "XLREL.GENERAL({})", range(255)),
+        ("TEXTJOIN", "XLREL.GENERAL({})", range(2, 255)),
+        ("LEN LEFT RIGHT MID SUBSTITUTE", "XLREL.GENERAL({})", range(1)),
+        ("INT FLOOR FLOOR.MATH FLOOR.PRECISE", "XLREL.NUDGED({},1)", range(1)),
+        ("CEILING CEILING.MATH CEILING.PRECISE", "XLREL.NUDGED({},-1)", range(1)),
+        ("SUMPRODUCT", "XLREL.NUMBERS({})", range(255)),
+        ("INDIRECT", "XLREL.NAMED({},{sheet})", range(1)),
+    )
+    for function in functions.split()
+}
 _TRY_CALC = "Try --engine libreoffice."
 
 
@@ -38,7 +52,10 @@ class Call(NamedTuple):
 
 @dataclass
 class Translation:
-    """`calls` is shared by the whole workbook: the rewritten formula names a call by its index there."""
+    """`calls` is shared by the whole workbook: the rewritten formula names a call by its index there.
+
+    A formula `reads_more` than the areas in `reads` if it works references out, as OFFSET does.
+    """
 
     book: Workbook
     formula: Formula
@@ -47,54 +64,17 @@ class Translation:
     reads: list[Area] = field(default_factory=list)
     functions: set[str] = field(default_factory=set)
     calls_xlrel: bool = False
-    _expanded: int = 0
+    reads_more: bool = False
 
     def text(self) -> str:
-        expression = self._expand(syntax.parse(self.formula.text, *self.formula.offset), ())
+        expansion = Expansion(self.book, self.formula.area.corner, self.spills)
+        expression = expansion.expand(syntax.parse(self.formula.text, *self.formula.offset))
         return self._write(expression, self.formula.kind == "plain")
 
     @property
     def may_give_table(self) -> bool:
         """Whether a plain formula's array result is of the kind that Excel cuts to its first cell."""
         return self.calls_xlrel or not self.reads or bool(self.functions & _GIVE_A_TABLE)
-
-    def _expand(self, expression: Expression, within: tuple[str, ...]) -> Expression:
-        """Put each defined name's formula in its place, and each spill's present range."""
-        expanded: Expression = []
-        for item in expression:
-            if isinstance(item, Token) and item.kind == "Range":
-                expanded += self._expand_name(item, within)
-            elif item == Token("OpPostfix", "#"):
-                expanded[-1:] = [self._spill(expanded[-1:])]
-            elif isinstance(item, Token):
-                expanded.append(item)
-            else:
-                bracket = Bracket(item.opening, self._expand(item.items, within))
-                expanded.append(self._spill(bracket.items) if item.function == "ANCHORARRAY" else bracket)
-        return expanded
-
-    def _expand_name(self, token: Token, within: tuple[str, ...]) -> Expression:
-        sheet, name = split_sheet(token.text.removeprefix("[0]!"))
-        place = self.formula.area.corner
-        syntax.refuse_link(token)
-        if parse_area("", name):
-            return [token]
-        scope, names = self.book.sheet_named(sheet or place.sheet), self.book.names
-        definition = names.get((scope, name.casefold()), names.get((None, name.casefold())))
-        if definition is None:
-            return [token]
-        self._expanded += 1
-        if name.casefold() in within or len(within) > _NAME_DEPTH or self._expanded > _EXPANDED_NAMES:
-            raise Uncalculable(f"The name {name} refers to itself, or to too many other names.")
-        meaning = syntax.parse(definition, place.row - 1, place.column - 1)
-        meaning = self._expand(meaning, (*within, name.casefold()))
-        return meaning if len(meaning) == 1 else [Bracket("(", meaning)]
-
-    def _spill(self, anchor: Expression) -> Token:
-        area = self._area(anchor)
-        if area is None or area.corner not in self.spills:
-            return Token("Error", "#REF!")
-        return Token("Range", str(self.spills[area.corner]))
 
     def _area(self, expression: Expression) -> Area | None:
         match expression:
@@ -117,13 +97,17 @@ class Translation:
         return "&".join(f"XLREL.GENERAL({piece})" for piece in pieces) if signs else pieces[0]
 
     def _write_terms(self, expression: Expression, one_value: bool) -> str:
-        one_value = one_value and Token("OpInfix", ":") not in expression
+        if Token("OpInfix", ":") in expression:
+            one_value, self.reads_more = False, True
         return "".join(
             self._write_bracket(item, one_value) if isinstance(item, Bracket) else self._write_token(item, one_value)
             for item in expression
         )
 
     def _write_token(self, token: Token, one_value: bool) -> str:
+        across_sheets = token.kind == "Range" and ":" in (split_sheet(token.text)[0] or "")
+        if across_sheets or (token.kind == "OpInfix" and token.text.strip() in ("", ",")):
+            raise Uncalculable(f"The built-in engine cannot join, intersect or stack ranges. {_TRY_CALC}")
         area = self._area([token])
         if area is None:
             return token.text
@@ -149,14 +133,15 @@ class Translation:
         if bracket.opening == "{":
             return syntax.spell([bracket])
         if not function:
-            return "(" + ",".join(self._write(each, one_value and len(arguments) == 1) for each in arguments) + ")"
+            return f"({self._write(bracket.items, one_value)})"
         if name := syntax.xlrel_name(bracket):
             return self._write_call(name, arguments)
         if function == "FORMULATEXT":
             return self._formula_text(bracket.items)
         if function == "SINGLE":
-            area = self._area(bracket.items)
-            return self._intersection(area) if area else f"(@({self._write(bracket.items, False)}))"
+            if self._area(bracket.items):
+                return self._write(bracket.items, True)
+            return f"(@({self._write(bracket.items, False)}))"
         if function.startswith("_XLPM."):
             return bracket.around(",".join(self._write(each, False) for each in arguments))
         if "!" in bracket.opening or not _engine_has(function):
@@ -178,8 +163,12 @@ class Translation:
                 written.append(str(area if area.size <= ARRAY_CELLS else self._bounded(area)))
             else:
                 written.append(self._write(argument, one_value and index in singles))
-        if function in ("CONCATENATE", "CONCAT"):
-            written = [f"XLREL.GENERAL({each})" if each else '""' for each in written]
+        if function in _PREPARED:
+            wrapping, positions = _PREPARED[function]
+            sheet = syntax.quoted(self.formula.area.sheet)
+            for index in (index for index, each in enumerate(written) if each and index in positions):
+                written[index] = wrapping.format(written[index], sheet=sheet)
+        self.reads_more |= function in _READ_MORE
         if function in ("SUBTOTAL", "AGGREGATE") and any(self.book.sheets[a.sheet].hides_rows for a in self.reads):
             raise Uncalculable(f"The built-in engine's {function} does not know of hidden rows. {_TRY_CALC}")
         if not repeats:

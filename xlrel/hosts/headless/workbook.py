@@ -71,6 +71,11 @@ class Workbook:
         sheet = self.sheet_named(home if named is None else named)
         return parse_area(sheet, address) if sheet else None
 
+    def definition(self, name: str, sheet: str = "") -> str | None:
+        """What a defined name stands for on a sheet, whose own names come first."""
+        key = name.casefold()
+        return self.names.get((self.sheet_named(sheet), key), self.names.get((None, key)))
+
     def used(self, area: Area) -> Area:
         """An area without the empty rows and columns beyond the sheet's last cell."""
         sheet = self.sheets[area.sheet]
