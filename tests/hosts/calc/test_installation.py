@@ -7,7 +7,7 @@ import pytest
 
 from tests.libreoffice import stored
 from tests.workbook_files import write_book
-from xlrel import XlrelError, __version__
+from xlrel import XlrelError, __version__, cli
 from xlrel.hosts import calc
 from xlrel.hosts.calc import addin, office
 from xlrel.hosts.calc.extension.link import Link, WorkerFailure
@@ -37,6 +37,21 @@ def test_install_upgrade_and_uninstall(tmp_path, monkeypatch):
         assert "Removed" in calc.uninstall(profile)
         assert first_cell().code == "#NAME?"
         assert "not installed" in calc.uninstall(profile)
+
+
+@pytest.mark.libreoffice
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the user's profile cannot be moved by a variable")
+def test_the_commands_install_for_this_user_or_as_root_for_all(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    monkeypatch.setenv("UNO_SHARED_PACKAGES_CACHE", (tmp_path / "for_all_users").as_uri())
+    book = write_book(tmp_path / "book.xlsx", {"A1": "=XLREL_VERSION()"})
+    assert cli.main(["install", "--calc"]) == 0
+    try:
+        saved = office.convert(book, "xlsx", tmp_path / "out", tmp_path / "libreoffice" / "4")
+    finally:
+        assert cli.main(["uninstall", "--calc"]) == 0
+    assert stored(saved)["S!A1"] == __version__
 
 
 def test_without_libreoffice_the_remedy_is_named(monkeypatch):

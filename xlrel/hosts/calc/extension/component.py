@@ -17,7 +17,6 @@ from .functions import MESSAGES, Functions
 
 _MODULE = "XlrelWrappers"
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text("utf-8"))
-_INTERFACE: Any = uno.getClass(_SETTINGS["interface"])
 
 
 def _service(name: str) -> Any:
@@ -38,13 +37,6 @@ def _spreadsheets() -> list[Any]:
 
 
 _FUNCTIONS = Functions(_SETTINGS["command"], _spreadsheets)
-
-
-class AddIn(unohelper.Base, _INTERFACE):
-    """Has a method for each function. Calc passes the calling document first."""
-
-    def __init__(self, context: Any) -> None:
-        pass
 
 
 class LiveMessages(unohelper.Base, XVolatileResult, XCallback):
@@ -78,7 +70,7 @@ _LIVE_MESSAGES = LiveMessages()
 
 
 def _method(name: str) -> Any:
-    def method(self: AddIn, document: Any, *values: Any) -> Any:
+    def method(self: Any, document: Any, *values: Any) -> Any:
         # Basic, which names no document, can only take plain values.
         if name == MESSAGES and document is not None:
             return _LIVE_MESSAGES
@@ -90,8 +82,13 @@ def _method(name: str) -> Any:
     return method
 
 
-for _name in _SETTINGS["functions"]:
-    setattr(AddIn, _name, _method(_name))
+def _add_in(context: Any) -> Any:
+    """An object with a method for each function, to which Calc passes the calling document first.
+
+    Its interface is looked up only now, as it is still unknown while an extension for all users is being installed.
+    """
+    methods = {name: _method(name) for name in _SETTINGS["functions"]}
+    return type("AddIn", (unohelper.Base, uno.getClass(_SETTINGS["interface"])), methods)()
 
 
 class WrapperLoader(unohelper.Base, XTerminateListener, XDocumentEventListener):
@@ -129,5 +126,5 @@ class WrapperLoader(unohelper.Base, XTerminateListener, XDocumentEventListener):
 
 IMPLEMENTATIONS = unohelper.ImplementationHelper()
 # Were the add-in itself a sheet.AddIn, Calc would ignore the names under which it is saved in an .xlsx.
-IMPLEMENTATIONS.addImplementation(AddIn, _SETTINGS["service"], (_SETTINGS["service"],))
+IMPLEMENTATIONS.addImplementation(_add_in, _SETTINGS["service"], (_SETTINGS["service"],))
 IMPLEMENTATIONS.addImplementation(WrapperLoader, _SETTINGS["service"] + "Loader", ("com.sun.star.sheet.AddIn",))
