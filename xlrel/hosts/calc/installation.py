@@ -1,6 +1,7 @@
 """Puts the add-in into LibreOffice, checks it there, and takes it out. `profile` is for a profile in a folder."""
 
 import re
+import sys
 import tempfile
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from xlrel.hosts.calc.extension.link import Link, WorkerFailure
 from xlrel.version import VERSION
 
 _REINSTALL = "Close LibreOffice and run: xlrel install --calc"
+_NOT_FROM_HERE = "Start it from the desktop: it cannot load its own Python while a virtual environment is active."
 
 
 def is_present() -> bool:
@@ -30,7 +32,8 @@ def install(profile: Path | None = None) -> str:
             f"It needs its Python support (on Debian or Ubuntu: {office.PACKAGES})."
         )
     for_whom = " for all users" if profile is None and office.is_root() else ""
-    return f"Installed xlrel {VERSION} in LibreOffice Calc{for_whom}. Restart LibreOffice if it is open."
+    done = f"Installed xlrel {VERSION} in LibreOffice Calc{for_whom}. Restart LibreOffice if it is open."
+    return f"{done}\n{_NOT_FROM_HERE}" if sys.platform == "linux" and sys.prefix != sys.base_prefix else done
 
 
 def uninstall(profile: Path | None = None) -> str:
