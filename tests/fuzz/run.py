@@ -3,6 +3,7 @@
 An input that fails is written to the current folder. Once it is mended, add it to test_findings.py.
 """
 
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -17,7 +18,13 @@ def main(name, seconds):
     with tempfile.TemporaryDirectory() as corpus:
         for at, seed in enumerate(SEEDS[name]):
             Path(corpus, str(at)).write_text(seed, encoding="utf8")
-        options = [f"-max_total_time={seconds}", "-timeout=5", "-max_len=400", "-rss_limit_mb=1000"]
+        # Coverage does not see into regular expressions, so the pieces that they look for are offered as words.
+        pieces = {piece for seeds in SEEDS.values() for seed in seeds for piece in re.findall(r"[A-Za-z.]+|.", seed)}
+        words = Path(corpus, "words")
+        words.write_text(
+            "".join('"' + "".join(f"\\x{byte:02x}" for byte in piece.encode()) + '"\n' for piece in pieces)
+        )
+        options = [f"-dict={words}", f"-max_total_time={seconds}", "-timeout=5", "-max_len=400", "-rss_limit_mb=1000"]
         atheris.Setup([sys.argv[0], corpus, *options], lambda data: TARGETS[name](data.decode("utf8", "ignore")))
         atheris.Fuzz()
 

@@ -46,6 +46,11 @@ def test_the_unit_of_a_short_form(value):
     assert read_variables(value).variables == (Variable("x", "normal", 7, 0.7, unit="cm"),)
 
 
+def test_short_forms_may_be_named_like_headings():
+    table = read_variables([["factor", 1.1], ["mu", "N(1, 2)"], ["sigma", "N(3, 4)"]])
+    assert [variable.name for variable in table.variables] == ["factor", "mu", "sigma"]
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

@@ -48,6 +48,11 @@ LAYOUTS = {
     "unit after name": [HEADER[:4], *([f"{row[0]} ({row[4]})", *row[1:4]] for row in ROWS)],
     "unit after mean": [HEADER[:4], *([*row[:2], f"{row[2]} {row[4]}", row[3]] for row in ROWS)],
     "percent on a second line": [HEADER, [None, None, None, "(%)", None], *([*r[:3], 100 * r[3], r[4]] for r in ROWS)],
+    "header of two rows": [
+        ["Name", "Distribution", "Parameters", None, "Unit"],
+        [None, None, "Mean", "COV", None],
+        *ROWS,
+    ],
     "value beside mean": [[*HEADER, "Value"], *([*row, 1] for row in ROWS)],
 }
 
@@ -162,6 +167,10 @@ def test_entries(headings, cells, expected):
         ("Mean|SD|Lowr", ["normal", 7, 1, 0], "Did you mean Lower"),
         ("Mean|SD|Upper cut-off", ["normal", 7, 1, 9], "Did you mean Upper"),
         ("Mean|SD|Truncated at", ["normal", 7, 1, 0], "Lower"),
+        ("Nominal|SD", ["normal", 7, 1], "has no Mean"),
+        ("Value|Bias|COV", ["normal", 7, 1.1, 0.1], "times the bias"),
+        ("Mean|COV (‰)", ["normal", 7, 1], "a COV has no unit"),
+        ("Mean (cm)|Variance (mm2)", ["normal", 7, 49], "square of its Unit"),
         ("Maen|SD", ["normal", 7, 1], "Did you mean Mean"),
         ("Mean|SD|Unti", ["normal", 7, 1, "cm"], "Unit"),
         ("Mean|SD|Maßeinheit", ["normal", 7, 1, "cm"], "Head it Unit"),
@@ -180,6 +189,7 @@ def test_mistakes_are_refused_with_their_cause(headings, cells, words):
         ([HEADER], "no variables"),
         (ROWS, "no header"),
         ([["cover", 70, 7], ["Cs", 13, 1.3]], "no header"),
+        ([HEADER, ROWS[0], ["dx", "normal", 9, 0.5, '"']], "inches or a ditto mark"),
         ([HEADER, *ROWS, ROWS[0]], "cover is used twice"),
         ([HEADER, BLANK, [None, *ROWS[0][1:]]], "name in row 3"),
         ([HEADER, ["w/c", *ROWS[0][1:]]], "row 2.*cannot be a name"),

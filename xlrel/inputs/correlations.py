@@ -5,8 +5,9 @@ import re
 from collections.abc import Mapping, Sequence
 
 from xlrel.errors import InputError, did_you_mean
-from xlrel.inputs.grids import Row, Table
+from xlrel.inputs.grids import Row
 from xlrel.inputs.numbers import is_blank, looks_like_number, read_number
+from xlrel.inputs.tables import Table
 from xlrel.inputs.text import LONGEST_WORD, clean_name, quoted
 
 _HEADING = re.compile(

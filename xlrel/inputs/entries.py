@@ -76,6 +76,8 @@ def make_variable(name: str, cells: Mapping[str, Any], units: Mapping[str, str])
     if sd is not None and sd < 0:
         raise InputError(f"The SD of {name} is {sd:g}. An SD cannot be negative.")
     if "Variance" in cells:
+        if is_unit(units.get("Variance")) and not same_unit(units["Variance"], f"({unit})^2"):
+            raise InputError(f"The Variance of {name} is not in the square of its Unit. Give its SD instead.")
         sd = _sd_from_variance(name, cells["Variance"], sd)
     cov = None
     if "COV" in cells:
@@ -171,12 +173,12 @@ def _heading_units(name: str, cells: Mapping[str, Any], units: Mapping[str, str]
 
 def split_unit(text: str) -> tuple[str, str]:
     """`70 mm` as ("70", "mm"); text that is not a number and a known unit comes back whole."""
-    if len(text) <= LONGEST_WORD and not looks_like_number(text):
+    if len(text) <= 80 and not looks_like_number(text):
         for at in range(len(text) - 1, 0, -1):
             number, unit = text[:at], clean_name(text[at:])
             if number[-1].isspace() or not (unit[:1].isalpha() or unit[:1] in '%°"(['):
                 continue
-            if is_unit(unit) and looks_like_number(number) and not has_percent_sign(number):
+            if looks_like_number(number) and not has_percent_sign(number) and is_unit(unit):
                 return number, unit
     return text, ""
 
@@ -198,7 +200,12 @@ def _settle_percent_signs(name: str, measures: dict[str, Any], unit: str) -> Non
 
 
 def _is_percent_heading(unit: str) -> bool:
-    return "%" in unit or (bool(unit) and parse_unit(unit.removeprefix("in ")) == _PERCENT)
+    if not unit or "%" in unit:
+        return bool(unit)
+    known = parse_unit(unit.removeprefix("in "))
+    if known not in (None, _PERCENT, parse_unit("1")):
+        raise InputError(f"The COV column is headed {quoted(unit)}, but a COV has no unit. Head it COV or COV (%).")
+    return known == _PERCENT
 
 
 def _sd_from_variance(name: str, cell: object, sd: float | None) -> float:

@@ -1,6 +1,6 @@
 """The headings that tables go by, in English, Korean and German. Case, spaces and punctuation do not count."""
 
-from xlrel.inputs.grids import Vocabulary
+from xlrel.inputs.tables import Vocabulary
 
 VARIABLE_HEADINGS = Vocabulary(
     "Name",

@@ -5,9 +5,10 @@ from typing import Any
 from xlrel import limits
 from xlrel.analysis.observation import Observation
 from xlrel.errors import InputError
-from xlrel.inputs.grids import filled_rows, find_table, refuse_near_misses
+from xlrel.inputs.grids import filled_rows
 from xlrel.inputs.headings import OBSERVATION_HEADINGS
 from xlrel.inputs.numbers import has_percent_sign, is_blank, read_number, refuse_mixed_marks
+from xlrel.inputs.tables import find_table, refuse_near_misses
 from xlrel.inputs.text import clean_name, fold, quoted
 from xlrel.inputs.units import conversion_factor, same_unit
 

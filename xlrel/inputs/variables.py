@@ -9,12 +9,13 @@ from xlrel import limits
 from xlrel.errors import InputError
 from xlrel.inputs.correlations import read_correlations
 from xlrel.inputs.entries import find_distribution, make_variable, read_cov
-from xlrel.inputs.grids import Row, Table, filled_rows, find_table, refuse_near_misses, split_at_tabs, transposed
+from xlrel.inputs.grids import Row, filled_rows, split_at_tabs, transposed
 from xlrel.inputs.headings import VARIABLE_HEADINGS
 from xlrel.inputs.numbers import is_blank, looks_like_number, refuse_mixed_marks
 from xlrel.inputs.short_forms import is_short_form, read_short_form, split_definitions
+from xlrel.inputs.tables import Table, find_table, refuse_near_misses
 from xlrel.inputs.text import name_and_unit, quoted, read_name
-from xlrel.inputs.units import is_unit
+from xlrel.inputs.units import is_unit, same_unit
 from xlrel.probability.variables import Variable, VariableTable
 
 __all__ = ["read_cov", "read_variables"]
@@ -23,6 +24,7 @@ _WHAT = "the variables table"
 _NUMERIC = ("Mean", "COV", "SD", "Variance", "Lower", "Upper")
 _FIELDS = ("Name", "Distribution", *_NUMERIC, "Unit")
 _BOUNDS = re.compile(r"trunc|bound|절단", re.IGNORECASE)
+_DITTO = ('"', "″", "”", "''")
 _NO_VARIABLES = "There are no variables. Select the table with its header, or write R=N(10, 1); S=N(5, 1)."
 _NO_HEADER = (
     "The variables table has no header. Include its header row in the range: Name, Distribution, Mean, and COV or SD. "
@@ -35,7 +37,9 @@ def read_variables(value: object) -> VariableTable:
     rows = split_at_tabs(filled_rows(value, _WHAT))
     if not rows:
         raise InputError(_NO_VARIABLES)
-    table = find_table(rows, VARIABLE_HEADINGS)
+    # Short forms named mu and sigma must not pass for a header down the side.
+    is_pairs = len(rows[0].cells) in (2, 3) and all(_is_definition(row.cells[1]) for row in rows)
+    table = None if is_pairs or len(rows) == len(rows[0].cells) == 1 else find_table(rows, VARIABLE_HEADINGS)
     if table is not None:
         return _read_table(table)
     return VariableTable(_distinct(_read_without_header(rows)))
@@ -45,10 +49,13 @@ def _read_table(table: Table) -> VariableTable:
     columns = table.positions(_WHAT, repeatable="Name")
     if None in table.headings:
         _refuse_unread_columns(table, columns)
+    if "Mean" not in columns and "Lower" not in columns and ("COV" in columns or "SD" in columns):
+        raise InputError(f"The header of {_WHAT} has no Mean. Head the column of mean values with Mean.")
     name_column = _name_column(table)
     columns.pop("Name", None)
     units = {field: table.unit(at) for field, at in columns.items() if table.unit(at)}
-    variables, rows, texts = [], {}, []
+    variables: list[Variable] = []
+    rows, texts = {}, []
     for row in table.rows:
         cells = {field: row.cells[at] for field, at in columns.items() if not is_blank(row.cells[at])}
         if not cells:
@@ -63,6 +70,8 @@ def _read_table(table: Table) -> VariableTable:
             row.cells[name_column], f"{table.place(row)} of {_WHAT}"
         )
         texts += [cells[field] for field in _NUMERIC if type(cells.get(field)) is str]
+        if cells.get("Unit") in _DITTO and variables and _is_other_length(variables[-1].unit):
+            raise InputError(f"The Unit of {name} could be inches or a ditto mark. Write the unit out.")
         variables.append(make_variable(name, _expanded(name, cells), {**units, "Name": unit} if unit else units))
         rows[name] = row
         _check_count(len(variables))
@@ -74,8 +83,17 @@ def _read_table(table: Table) -> VariableTable:
     return VariableTable(distinct, read_correlations(table, rows) if None in table.headings else ())
 
 
+def _is_other_length(unit: str) -> bool:
+    return any(same_unit(unit, length) for length in ("mm", "cm", "m", "ft"))
+
+
 def _refuse_unread_columns(table: Table, columns: dict[str, int]) -> None:
     """A column that plainly holds units or distributions must not be passed over for want of a known heading."""
+    mean = table.headings[columns["Mean"]] if "Mean" in columns else None
+    if mean and mean.rank and any("bias" in str(cell).lower() for cell in table.header):
+        raise InputError(
+            f"There is a bias but no Mean in {_WHAT}. Add a Mean column: the nominal value times the bias."
+        )
     absent = [field for field in _FIELDS if field not in columns]
     if "SD" in columns or "COV" in columns:
         absent = [field for field in absent if field not in ("SD", "COV", "Variance")]

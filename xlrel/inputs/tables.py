@@ -1,0 +1,218 @@
+"""Find a table's header, down or across, and the columns that it names."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+from xlrel import limits
+from xlrel.errors import InputError
+from xlrel.inputs.grids import Row, transposed
+from xlrel.inputs.numbers import is_blank, looks_like_number
+from xlrel.inputs.text import LONGEST_WORD, clean_name, fold, quoted, split_bracket
+from xlrel.inputs.units import is_unit
+
+# Titles and notes may take this many filled rows above a header.
+_TITLE_ROWS = 30
+# A header scores 2 for each field in a sure spelling, and 1 for one such as V or s, which could be a name.
+_SURE_SCORE = 7
+# The ² of σ² and of m² is no footnote mark.
+_FOOTNOTE = re.compile(r"(?<=\w{3})(?<!sigma)[¹²³⁴⁵]\)?$|(?<=[^\W\d])[¹²³⁴⁵]\)$(?<!m[²³]\))|[*†‡]+$")
+_GAP = re.compile(r" in |, ?| ?/ ?| |(?=%)")
+
+
+class Heading(NamedTuple):
+    """`rank` is 0 for a sure spelling of the field; `unit` is what follows it, as in `Mean (mm)`."""
+
+    field: str
+    rank: int
+    unit: str
+
+
+class Vocabulary:
+    """The headings of one kind of table. In each field's spellings, those after a `|` yield to those before it."""
+
+    def __init__(self, key: str, spellings: Mapping[str, str]) -> None:
+        self.key = key
+        self._words = {
+            fold(word): (field, rank)
+            for field, ranks in spellings.items()
+            for rank, words in enumerate(ranks.split("|"))
+            for word in words.split()
+        }
+        self._lookup = lru_cache(maxsize=1024)(self._parse)
+
+    def heading(self, cell: object) -> Heading | None:
+        return self._lookup(cell) if isinstance(cell, str) and len(cell) <= LONGEST_WORD else None
+
+    def near_miss(self, cell: object, fields: Iterable[str]) -> str | None:
+        """The one of `fields` that an unknown heading was probably meant to be."""
+        if not isinstance(cell, str) or len(cell) > LONGEST_WORD:
+            return None
+        return next((field for field in self._near(cell) if field in fields), None)
+
+    @lru_cache(maxsize=256)  # noqa: B019 (vocabularies are module constants)
+    def _near(self, text: str) -> list[str]:
+        label = split_bracket(text)[0]
+        sure = [word for word, (_, rank) in self._words.items() if rank == 0 and len(word) > 1]
+        near = get_close_matches(fold(label), [word for word in sure if len(word) > 3], cutoff=0.75)
+        near = [word for word in near if word[0] == fold(label)[0] and abs(len(word) - len(fold(label))) <= 2]
+        return [self._words[word][0] for word in near + [part for part in map(fold, label.split()) if part in sure]]
+
+    def _parse(self, text: str) -> Heading | None:
+        text = _FOOTNOTE.sub("", clean_name(text))
+        if text.startswith("%"):
+            text = text.lstrip("% ") + " (%)"
+        label, unit = split_bracket(text)
+        known = self._words.get(fold(label))
+        if known and "%" not in label:
+            other = self._words.get(fold(unit))
+            repeats = other is not None and other[0] == known[0] and not is_unit(unit)
+            return Heading(*known, "" if repeats or is_blank(unit) else unit)
+        # "Mean μ", "COV %", "Mean, mm", "Standard deviation in mm"
+        for split in reversed(list(_GAP.finditer(text))):
+            known, rest = self._words.get(fold(text[: split.start()])), text[split.end() :]
+            if known and is_unit(rest) and not text[: split.start()].endswith("%"):
+                return Heading(*known, rest.removeprefix("in "))
+            again = self._lookup(rest) if known and split.end() > split.start() else None
+            if known and again and again.field == known[0]:
+                return Heading(*known, again.unit)
+        return None
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows under a header, with the positions of each field's best-spelt columns."""
+
+    header: Sequence[Any]
+    headings: Sequence[Heading | None]
+    rows: Sequence[Row]
+    across: bool
+
+    def columns(self, field: str) -> list[int]:
+        """The columns headed as `field`, surest spelling first."""
+        found = [(heading.rank, at) for at, heading in enumerate(self.headings) if heading and heading.field == field]
+        return [at for _, at in sorted(found)]
+
+    def positions(self, what: str, repeatable: str = "") -> dict[str, int]:
+        """The column of each field. Two that are equally sure are refused."""
+        best: dict[str, tuple[int, int]] = {}
+        for at, heading in enumerate(self.headings):
+            if heading is None:
+                continue
+            rank, other = best.get(heading.field, (99, 0))
+            if heading.rank < rank:
+                best[heading.field] = heading.rank, at
+            elif heading.rank == rank and heading.field != repeatable:
+                raise InputError(
+                    f"{quoted(self.header[other])} and {quoted(self.header[at])} in {what} both give "
+                    f"the {heading.field}. Select one table, and rename or leave out one of the two headings."
+                )
+        return {field: at for field, (_, at) in best.items()}
+
+    def unit(self, column: int) -> str:
+        heading = self.headings[column]
+        return heading.unit if heading else ""
+
+    def filled(self, column: int) -> list[Any]:
+        return [row.cells[column] for row in self.rows if not is_blank(row.cells[column])]
+
+    def place(self, row: Row) -> str:
+        return f"{'column' if self.across else 'row'} {row.number}"
+
+
+def find_table(rows: Sequence[Row], vocabulary: Vocabulary) -> Table | None:
+    """The table whose header is the row, or else the column, with the most known headings."""
+    score, at = _best_header(rows[:_TITLE_ROWS], vocabulary)
+    across = False
+    if score < _SURE_SCORE:
+        corner = transposed([Row(number, cells[:_TITLE_ROWS]) for number, cells in rows[: limits.VARIABLES]])
+        if _best_header(corner, vocabulary)[0] > score:
+            rows, across = transposed(rows), True
+            score, at = _best_header(rows[:_TITLE_ROWS], vocabulary)
+    if not score:
+        return None
+    header = rows[at].cells
+    if len(header) - header.count(None) - header.count("") > limits.TABLE_HEADINGS:
+        raise InputError(f"The table has more than {limits.TABLE_HEADINGS:,} headings. Select the table alone.")
+    for top in (at, at - 1) if score < _SURE_SCORE or not all(header) else ():
+        merged = 0 <= top < len(rows) - 1 and _merged_header(rows[top].cells, rows[top + 1].cells, vocabulary)
+        if merged:
+            header, at = merged, top + 1
+            break
+    headings = [vocabulary.heading(cell) for cell in header]
+    body = [row for row in rows[at + 1 :] if row.cells != header]
+    if body and _is_row_of_units(body[0], headings, vocabulary.key):
+        units = ["" if is_blank(cell) else _unbracketed(cell) for cell in body.pop(0).cells]
+        headings = [own and own._replace(unit=own.unit or unit) for own, unit in zip(headings, units, strict=True)]
+    return Table(header, headings, body, across)
+
+
+def refuse_near_misses(table: Table, vocabulary: Vocabulary, absent: Iterable[str], what: str) -> None:
+    """Unknown columns are ignored, so a misspelt Lower would drop a bound in silence."""
+    for at, heading in enumerate(table.headings):
+        field = None if heading else vocabulary.near_miss(table.header[at], absent)
+        if field and table.filled(at):
+            raise InputError(
+                f"The heading {quoted(table.header[at])} in {what} is not known. Did you mean {field}? "
+                "If it is something else, give it a heading less like that one."
+            )
+
+
+def _best_header(rows: Sequence[Row], vocabulary: Vocabulary) -> tuple[int, int]:
+    """The score and the index of the likeliest header; 0 if no row could be one."""
+    best = 0, 0
+    for at, row in enumerate(rows):
+        headings = list(filter(None, map(vocabulary.heading, islice(filter(None, row.cells), limits.TABLE_HEADINGS))))
+        fields = {heading.field for heading in headings}
+        sure = {heading.field for heading in headings if heading.rank == 0}
+        score = len(fields) + len(sure)
+        if score >= _SURE_SCORE:
+            return score, at
+        if (
+            sure
+            and len(fields) > 1
+            and score > best[0]
+            and (len(fields) > 2 or not any(map(looks_like_number, row.cells)))
+        ):
+            best = score, at
+    return best
+
+
+def _merged_header(upper: Sequence[Any], lower: Sequence[Any], vocabulary: Vocabulary) -> list[Any] | None:
+    """One header from two rows, as where a merged "Parameters" stands over Mean and SD; None if they are not such."""
+    pairs = [
+        (above, below, vocabulary.heading(above), vocabulary.heading(below))
+        for above, below in zip(upper, lower, strict=True)
+    ]
+    under_keys = [below for _, below, heading, _ in pairs if heading and heading.field == vocabulary.key]
+    has_sure_heading = any(heading and heading.rank == 0 for *_, heading in pairs)
+    if not (under_keys and is_blank(under_keys[0]) and has_sure_heading) or any(map(looks_like_number, lower)):
+        return None
+    if any(one and other and one.field != other.field and one.field != vocabulary.key for *_, one, other in pairs):
+        return None
+    return [
+        above if is_blank(below) else f"{above} ({_unbracketed(below)})" if heading and not other else below
+        for above, below, heading, other in pairs
+    ]
+
+
+def _is_row_of_units(row: Row, headings: Sequence[Heading | None], key: str) -> bool:
+    """A second line of the header, which has (mm) or % under the headings."""
+    pairs = [(own, cell) for own, cell in zip(headings, row.cells, strict=True) if own and not is_blank(cell)]
+    return any(own.field == key for own in headings if own) and all(
+        own.field != key
+        and isinstance(cell, str)
+        and not looks_like_number(cell)
+        and (is_unit(cell) or is_blank(_unbracketed(cell)))
+        for own, cell in pairs
+    )
+
+
+def _unbracketed(cell: object) -> str:
+    text = clean_name(str(cell))
+    text = text[1:-1] if text[:1] + text[-1:] in ("()", "[]") and text.count(text[0]) == 1 else text
+    return "" if is_blank(text) else text
