@@ -74,9 +74,10 @@ def _if(condition: Real, then: Real, otherwise: Real = 0.0) -> Real:
 
 def _rounding(to_whole: Callable[[Real], Real]) -> Callable[..., Real]:
     def rounded(x: Real, digits: Real = 0.0) -> Real:
-        scale = np.power(10.0, np.clip(np.trunc(digits), -300, 300))
-        size = np.abs(x) * scale
-        return np.where(size > 1e15, x, np.sign(x) * to_whole(size) / scale)
+        # Only positive powers of ten are exact.
+        finer, coarser = (np.power(10.0, np.clip(np.trunc(count), 0, 300)) for count in (digits, -digits))
+        size = np.abs(x) * finer / coarser
+        return np.where(size > 1e15, x, np.sign(x) * to_whole(size) / finer * coarser)
 
     return rounded
 

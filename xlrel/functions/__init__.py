@@ -3,7 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from xlrel.functions import about, fitting  # noqa: F401 (importing registers them)
+from xlrel.functions import (  # noqa: F401 (importing registers them)
+    about,
+    check,
+    design_tables,
+    fitting,
+    models,
+    reliability,
+    sampling,
+)
 from xlrel.functions.registry import REGISTRY
 
 

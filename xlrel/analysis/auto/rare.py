@@ -1,0 +1,199 @@
+"""The probability of a rare event at one point: failure, or else survival where failure is nearly certain."""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from xlrel.analysis.auto.importance import Integral, integrate
+from xlrel.analysis.auto.mixture import Component, Mixture, at_points, fitted, lookout, scaled
+from xlrel.analysis.auto.subset import population_size, subset
+from xlrel.analysis.problem import Problem, spread
+from xlrel.batch import Array
+from xlrel.errors import SolveError
+from xlrel.probability.draws import QUASI_BLOCK, generator, quasi_block
+
+PROMISED_ERROR = 0.01
+# Below this probability a standard error of 10 % will do: it moves the index by less than 0.02.
+_REMOTE, _REMOTE_ERROR = 1e-10, 0.1
+# In more variables than this, neither rays nor wide draws can be trusted to meet every way of failing.
+_FEW_VARIABLES = 10
+_MOST_MODES_SIMULATED = 8
+# Draws that subset simulation leaves are related: about this many make one independent one.
+_KINSHIP = 4
+_QUICK_BLOCKS = 16
+_LAST_RESORT_WORK = 2e9
+
+
+class Pilot(NamedTuple):
+    """What the evenly spread draws saw: the rare event's probability, and how many plain draws they were worth."""
+
+    probability: float
+    worth: float
+    blocks: int
+
+
+class RareResult(NamedTuple):
+    probability: float
+    relative_error: float
+    undefined: float
+
+
+@dataclass(frozen=True)
+class RareEvent:
+    """`versus` is a probability that the result is only to be compared with, or NaN."""
+
+    problem: Problem
+    survival: bool
+    pilot: Pilot
+    wanted_error: float
+    versus: float
+
+    def solve(self, centres: Array) -> RareResult:
+        """`centres` are points on the edge of the event, as columns."""
+        dimension = self.problem.dimension
+        components = scaled(at_points(centres), 0.875)
+        result = None
+        if components:
+            components.append(lookout(dimension, float(np.linalg.norm(centres, axis=0).min())))
+        if components and dimension <= _FEW_VARIABLES:
+            result = self._integrate(components, 0, _QUICK_BLOCKS)
+            if self._is_enough(result):
+                return self._finished(result)
+        simulated = self._simulated()
+        if simulated:
+            distance = min(np.linalg.norm(each.mean) for each in simulated)
+            components = scaled(components, 0.4) or [lookout(dimension, float(distance))]
+        if not components:
+            return RareResult(0.0, 0.0, 0.0)
+        result = self._integrate(components + simulated, 1, _QUICK_BLOCKS)
+        if not simulated and not result.value:
+            return RareResult(0.0, 0.0, 0.0)
+        guards = scaled(components + simulated, 0.3)
+        # The cross-entropy method: fit the mixture again to its own weighted hits.
+        for stage in (2, 3, 4):
+            if self._is_enough(result) or not result.value:
+                break
+            most = _QUICK_BLOCKS if stage < 4 else self._most_blocks
+            result = self._integrate(guards + self._refitted(result), stage, most, persist=stage == 4)
+        return self._finished(result)
+
+    @property
+    def _most_blocks(self) -> int:
+        return min(max(int(_LAST_RESORT_WORK / (self.problem.cost * QUASI_BLOCK)), _QUICK_BLOCKS), 256)
+
+    @functools.cached_property
+    def _rng(self) -> np.random.Generator:
+        return generator(self.problem.sampling.seed, 2)
+
+    def _integrate(self, components: list[Component], stage: int, most: int, persist: bool = False) -> Integral:
+        def event(u: Array) -> tuple[Array, Array]:
+            g, likelihood = self._evaluate(self.problem, u)
+            inside = self.problem.fails(g) != self.survival
+            return (inside if likelihood is None else inside * likelihood / self._evidence[0]), np.isnan(g)
+
+        # A mixture fitted to one stage's draws must be judged on others.
+        seed = self.problem.sampling.seed + (max(stage - 1, 0) << 64)
+        return integrate(event, Mixture(components), seed, self._shortfall, most, persist)
+
+    @staticmethod
+    def _evaluate(problem: Problem, u: Array) -> tuple[Array, Array | None]:
+        inputs = problem.inputs(u)
+        likelihood = spread(problem.likelihood(inputs), u.shape[1:]) if problem.findings else None
+        return spread(problem.program.run(inputs), u.shape[1:]), likelihood
+
+    def _shortfall(self, value: float, error: float) -> float:
+        if self._is_decided(value, error):
+            return 0.0
+        return error / (self.wanted_error if value > _REMOTE else _REMOTE_ERROR / 4)
+
+    def _is_decided(self, value: float, error: float) -> bool:
+        return error < 0.2 and abs(math.log(value / self.versus)) > 6 * error
+
+    def _agrees_with_pilot(self, result: Integral) -> bool:
+        seen, expected = self.pilot.probability * self.pilot.worth, result.value * self.pilot.worth
+        return abs(seen - expected) < 6 * math.sqrt(expected + (expected * result.relative_error) ** 2) + 4
+
+    def _is_enough(self, result: Integral, allowed: float = 0.8 * PROMISED_ERROR) -> bool:
+        error = result.relative_error
+        precise = error <= (allowed if result.value > _REMOTE else _REMOTE_ERROR)
+        # Uneven weights make the pilot's own scatter too uncertain to judge by.
+        plausible = bool(self.problem.findings) or self._agrees_with_pilot(result)
+        return (precise or self._is_decided(result.value, error)) and plausible
+
+    def _finished(self, result: Integral) -> RareResult:
+        error = math.hypot(result.relative_error, self._evidence[1] if self.problem.findings else 0)
+        if not self._is_enough(result._replace(relative_error=error), PROMISED_ERROR):
+            estimate = f"about {result.value:.1e}" if result.value else "small"
+            raise SolveError(
+                f"AUTO did not converge: the probability of {'survival' if self.survival else 'failure'} is "
+                f"{estimate}, but sampling could not bring its standard error down to 1 %. Try PF_MCS with many samples."
+            )
+        return RareResult(result.value, error, result.undefined)
+
+    def _simulated(self) -> list[Component]:
+        """Components fitted to subset simulation. Each mode of a MIN runs alone, so that none crowds out another."""
+        problem = self.problem
+        modes = problem.program.modes
+        if self.survival or problem.findings or not 1 < len(modes) <= _MOST_MODES_SIMULATED:
+            modes = [problem.program]
+        runs = [
+            subset(functools.partial(self._score, problem._replace(program=mode)), self._population, self._rng)
+            for mode in modes
+        ]
+        found = [run for run in runs if run]
+        likeliest = max((probability for _, probability in found), default=0.0)
+        components = [
+            component
+            for draws, probability in found
+            if probability > 1e-5 * likeliest
+            for component in scaled(fitted(draws, draws.shape[1] / _KINSHIP, self._rng), probability**0.75)
+        ]
+        return scaled(components, 0.6)
+
+    def _score(self, problem: Problem, u: Array) -> tuple[Array, Array | None]:
+        """At most 0 in the event, and larger the farther from it."""
+        g, likelihood = self._evaluate(problem, u)
+        inside = problem.fails(g) != self.survival
+        return np.where(inside, -1.0, np.fmin(np.abs(g) + 1e-300, np.inf)), likelihood
+
+    def _refitted(self, result: Integral) -> list[Component]:
+        # Where a few weights dwarf the rest, flatten them until enough draws count.
+        count = population_size(self.problem.dimension)
+        while result.worth < min(count / 2 / _KINSHIP, len(result.weights) / 4):
+            result = result._replace(weights=(result.weights / result.weights.max()) ** 0.8 + 1e-300)
+        chosen = self._rng.choice(len(result.weights), 2 * count, p=result.weights / result.weights.sum())
+        return scaled(fitted(result.hits[:, chosen], 1 / (1 / result.worth + 0.5 / count), self._rng), 0.7)
+
+    @functools.cached_property
+    def _population(self) -> Array:
+        """Draws of the variables, given the observations."""
+        problem = self.problem
+        count = population_size(problem.dimension)
+        if not problem.findings:
+            return self._rng.standard_normal((problem.dimension, count))
+        population, total = np.empty((problem.dimension, count)), 0.0
+        for block in range(self.pilot.blocks):
+            u = quasi_block(block, problem.sampling.seed, problem.dimension)
+            weights = spread(problem.likelihood(problem.inputs(u)), u.shape[1:])
+            if weight := weights.sum():
+                total += weight
+                replaced = np.flatnonzero(self._rng.random(count) < weight / total)
+                population[:, replaced] = u[:, self._rng.choice(len(weights), len(replaced), p=weights / weight)]
+        return population
+
+    @functools.cached_property
+    def _evidence(self) -> tuple[float, float]:
+        """The mean likelihood of the observations, and its relative error."""
+        problem, population = self.problem, self._population
+
+        def anywhere(u: Array) -> tuple[Array, Array]:
+            return spread(problem.likelihood(problem.inputs(u)), u.shape[1:]), np.zeros(u.shape[1], bool)
+
+        worth = min(self.pilot.worth, population.shape[1]) / 2
+        mixture = Mixture([*fitted(population, worth, self._rng), lookout(problem.dimension, 0.0)])
+        seed, wanted = problem.sampling.seed + (9 << 64), self.wanted_error / 2
+        result = integrate(anywhere, mixture, seed, lambda _, error: error / wanted, self._most_blocks, persist=True)
+        return result.value, result.relative_error

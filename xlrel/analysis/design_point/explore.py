@@ -1,0 +1,166 @@
+"""The wide search: descents from every promising ray, until all that fails is explained by the points found."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from xlrel.analysis.design_point import corners
+from xlrel.analysis.design_point.descent import FARTHEST, descend, dot
+from xlrel.analysis.design_point.probes import is_genuine, widening
+from xlrel.analysis.design_point.rays import Rays, scan
+from xlrel.analysis.design_point.switches import random_steps, switching_steps
+from xlrel.analysis.problem import Problem
+from xlrel.batch import Array
+
+# A converged point on a smooth surface or on a switch; or one that is only known to be across the limit state.
+SMOOTH, CORNER, ROUGH, UNDEFINED = range(4)
+
+_ITERATIONS = 40
+_ROUNDS = 5
+_FIRST_STARTS = 5
+_CORNER_STARTS = 5
+_SAME_POINT = 0.05
+
+
+class Found(NamedTuple):
+    """Points u, as columns, each with its kind and the point of the sweep that it belongs to."""
+
+    u: Array
+    kind: Array
+    point: Array
+
+    @classmethod
+    def of(cls, u: Array, kind: int | Array, point: Array) -> "Found":
+        return cls(u, np.broadcast_to(kind, point.shape), point)
+
+    @property
+    def radius(self) -> Array:
+        return np.sqrt(dot(self.u, self.u))
+
+    def where(self, chosen: Array) -> "Found":
+        return Found(self.u[:, chosen], self.kind[chosen], self.point[chosen])
+
+    def plus(self, other: "Found") -> "Found":
+        return Found(*(np.concatenate(pair, axis=-1) for pair in zip(self, other, strict=True)))
+
+    def nearest(self, size: int, converged: bool = True) -> Array:
+        """For each point of the sweep, the distance to its nearest converged, or else unconverged, point."""
+        distance = np.full(size, np.inf)
+        chosen = (self.kind <= CORNER) == converged
+        np.minimum.at(distance, self.point[chosen], self.radius[chosen])
+        return distance
+
+
+def explore(problem: Problem, origin_g: Array, found: Found, lead: Array, margin: float, batch: int = 0) -> Found:
+    """Add to `found` the design points that lie within `margin` of the nearest."""
+    known = found.nearest(problem.size)
+    reach = np.minimum(widening(problem.dimension) * (known + margin + 0.5), FARTHEST)
+    wavy = any(step.operation.wavy for step in random_steps(problem).values())
+    rays = scan(problem, origin_g, reach, batch, lead, *([60] if wavy else []))
+    origin_fails = problem.fails(origin_g)
+    rank = rays.rank.copy()
+    _strike_explained(rays, rank, found.where(found.kind <= CORNER))
+    going = np.ones(problem.size, bool)
+    for round_ in range(_ROUNDS):
+        ray, point = _choose(rays, rank, going, _FIRST_STARTS * (3 if wavy else 1) * 2**round_)
+        if not len(ray):
+            break
+        more = _follow(problem, rays, ray, point, origin_fails, found, margin)
+        more = more.where(_is_new(more, found))
+        found = found.plus(more)
+        _strike_explained(rays, rank, more.where(more.kind <= CORNER))
+        best = found.nearest(problem.size)
+        going = (np.where(rank < np.inf, _crossing(rays), np.inf) < best).any(0)
+        going[more.point[(more.kind <= CORNER) & (more.radius < best[more.point] + margin + 0.5)]] = True
+    # Whatever crosses nearer than every design point must not be forgotten.
+    ray = _crossing(rays).argmin(0)
+    point = np.flatnonzero(_crossing(rays).min(0) < found.nearest(problem.size))
+    return found.plus(_unconverged(rays, ray[point], point))
+
+
+def _crossing(rays: Rays) -> Array:
+    return np.where(rays.crosses, rays.radius, np.inf)
+
+
+def _unconverged(rays: Rays, ray: Array, point: Array) -> Found:
+    kind = np.where(rays.undefined[ray, point], UNDEFINED, ROUGH)
+    return Found(rays.direction[:, ray, point] * rays.radius[ray, point], kind, point)
+
+
+def _strike_explained(rays: Rays, rank: Array, found: Found) -> None:
+    """A ray is no news if it crosses beyond a design point's tangent plane, or misses and heads the same way."""
+    for chunk in np.array_split(
+        np.arange(len(found.point)), 1 + len(found.point) * rays.direction[..., 0].size // 10**6
+    ):
+        point, radius = found.point[chunk], found.radius[chunk]
+        cosine = np.einsum("ikc,ic->kc", rays.direction[:, :, point], found.u[:, chunk] / radius)
+        explained = np.where(rays.crosses[:, point], cosine * rays.before[:, point] > 0.95 * radius, cosine > 0.3)
+        ray, column = np.nonzero(explained & (rays.rank[:, point] > 0))
+        rank[ray, point[column]] = np.inf
+
+
+def _choose(rays: Rays, rank: Array, going: Array, count: int) -> tuple[Array, Array]:
+    """The aimed rays, and the best few others that differ in direction. They are struck from `rank`."""
+    chosen = [np.nonzero((rank == 0) & going)]
+    rank[chosen[0]] = np.inf
+    point = np.flatnonzero(going)
+    for turn in range(count):
+        ray = rank[:, point].argmin(0)
+        # Rays that miss are long shots, so only a few are tried.
+        worthwhile = (rank[ray, point] < np.inf) & (rays.crosses[ray, point] | (turn < 3))
+        ray, point = ray[worthwhile], point[worthwhile]
+        if not len(point):
+            break
+        chosen.append((ray, point))
+        cosine = np.einsum("ikp,ip->kp", rays.direction[:, :, point], rays.direction[:, ray, point])
+        rank[:, point] = np.where(cosine > np.where(rays.crosses[:, point], 0.93, 0.5), np.inf, rank[:, point])
+    ray, point = (np.concatenate(part) for part in zip(*chosen, strict=True))
+    return ray, point
+
+
+def _follow(
+    problem: Problem, rays: Rays, ray: Array, point: Array, origin_fails: Array, found: Found, margin: float
+) -> Found:
+    """Descend from these rays. Where that fails, try the corner solver; where that fails too, keep the start."""
+    starts = _unconverged(rays, ray, point)
+    crosses = rays.crosses[ray, point]
+    rows = problem.take(point)
+    # From the edge of an undefined region, start on the side that has a gradient.
+    begin = rays.direction[:, ray, point] * np.where(rays.undefined, rays.before, rays.radius)[ray, point]
+    descent = descend(rows, begin, _ITERATIONS)
+    converged = is_genuine(rows, descent.beta, descent.alpha, origin_fails[point])
+    more = Found.of(descent.alpha * descent.beta, SMOOTH, point).where(converged)
+    bound = np.minimum(found.nearest(problem.size), more.nearest(problem.size))[point] + margin
+    lost = crosses & ~(converged & (np.abs(descent.beta) < starts.radius + 1e-6))
+    stalled = ~crosses & ~converged & bool(switching_steps(problem))
+    stop = np.sqrt(dot(descent.last, descent.last))
+    promise = np.where(lost, np.minimum(starts.radius, np.where(converged, 0, stop)), stop)
+    hard = np.flatnonzero((lost & (starts.kind == ROUGH) | stalled) & (promise < np.minimum(bound, FARTHEST - 1)))
+    tried: dict[int, list[tuple[tuple[bool, ...], Array]]] = {}
+    for row in hard[np.lexsort((np.where(lost, starts.radius, stop)[hard], ~lost[hard]))]:
+        at, start = int(point[row]), (starts.u if lost[row] else descent.last)[:, row]
+        single, earlier = problem.take(at), tried.setdefault(at, [])
+        if len(earlier) == _CORNER_STARTS:
+            continue
+        sides, heading = corners.sides_at(single, start), start / np.linalg.norm(start)
+        if any(sides == other and heading @ other_heading > 0.7 for other, other_heading in earlier):
+            continue
+        earlier.append((sides, heading))
+        if solution := corners.solve(single, start, bool(origin_fails[at])):
+            more = more.plus(Found.of(solution[0][:, None], CORNER if solution[1] else SMOOTH, point[[row]]))
+            lost[row] &= np.linalg.norm(solution[0]) > starts.radius[row]
+    return more.plus(starts.where(lost))
+
+
+def _is_new(more: Found, found: Found) -> Array:
+    """Whether each of `more` differs from all that came before it for the same point of the sweep."""
+    both = found.plus(more)
+    order = np.argsort(both.point, kind="stable")
+    ordered = both.where(order)
+    repeated = np.zeros(len(order), bool)
+    for lag in range(1, int(np.bincount(both.point).max(initial=0))):
+        apart = ordered.u[:, lag:] - ordered.u[:, :-lag]
+        alike = (ordered.point[lag:] == ordered.point[:-lag]) & (ordered.kind[lag:] == ordered.kind[:-lag])
+        no_nearer = ordered.radius[lag:] > ordered.radius[:-lag] - 1e-6
+        repeated[order[lag:]] |= alike & no_nearer & (dot(apart, apart) < _SAME_POINT**2)
+    return ~repeated[len(found.point) :]

@@ -1,0 +1,181 @@
+"""The nearest design point at each point of a sweep, verified, or the reason why there is none."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from xlrel.analysis.design_point.descent import FARTHEST, descend
+from xlrel.analysis.design_point.explore import CORNER, SMOOTH, UNDEFINED, Found, explore
+from xlrel.analysis.design_point.probes import probe, probe_count
+from xlrel.analysis.design_point.rays import ray_count
+from xlrel.analysis.design_point.switches import random_steps, switching_steps
+from xlrel.analysis.problem import Problem
+from xlrel.batch import Array, PointErrors
+from xlrel.errors import SolveError
+
+_ITERATIONS = 25
+_ATTEMPTS = 3
+_VALUES_AT_ONCE = 400_000
+
+
+class DesignPoints(NamedTuple):
+    """The design point is alpha * beta, and beta is negative where the origin fails.
+
+    beta is NaN at an error, and infinite where the limit state is out of reach.
+    `found` holds the other points that a wide search met.
+    """
+
+    beta: Array
+    alpha: Array
+    on_switch: Array
+    origin_g: Array
+    errors: PointErrors
+    found: Found | None = None
+
+
+def search(problem: Problem, enough: Array | None = None, margin: float | None = None) -> DesignPoints:
+    """With `enough`, an index known to be farther from 0 than that is given as infinite, and not sought.
+
+    With `margin`, every point is searched widely, for all design points within that distance of the nearest.
+    """
+    size, dimension = problem.size, problem.dimension
+    per_point = probe_count(dimension) * (dimension + len(switching_steps(problem))) if dimension else 1
+    at_once = max(_VALUES_AT_ONCE // per_point, 1)
+    if size <= at_once:
+        return _search(problem, enough, margin)
+    chunks = np.array_split(np.arange(size), -(-size // at_once))
+    parts = [_search(problem.take(chunk), None if enough is None else enough[chunk], margin) for chunk in chunks]
+    errors: PointErrors = {}
+    found = _nothing(dimension)
+    for chunk, part in zip(chunks, parts, strict=True):
+        errors.update({int(chunk[point]): error for point, error in part.errors.items()})
+        if part.found and margin is not None:
+            found = found.plus(part.found._replace(point=chunk[part.found.point]))
+    beta, alpha, on_switch, origin_g = (np.concatenate([part[at] for part in parts], axis=-1) for at in range(4))
+    return DesignPoints(beta, alpha, on_switch, origin_g, errors, found)
+
+
+def _nothing(dimension: int) -> Found:
+    return Found.of(np.empty((dimension, 0)), SMOOTH, np.empty(0, int))
+
+
+def _search(problem: Problem, enough: Array | None, margin: float | None) -> DesignPoints:
+    size = problem.size
+    origin = np.zeros((problem.dimension, size))
+    if not problem.dimension:
+        result = DesignPoints(np.full(size, np.nan), origin, np.zeros(size, bool), problem.g(origin), {})
+        _conclude(problem, result, np.arange(size), _nothing(0), enough)
+        return result
+    beta, alpha, _, origin_g = descend(problem, origin, _ITERATIONS)
+    origin_fails = problem.fails(origin_g)
+    result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
+    always = margin is not None or any(step.operation.wavy for step in random_steps(problem).values())
+    genuine, doubtful, lead = _verify(problem, result, origin_fails, enough)
+    if not always and not np.count_nonzero(doubtful):
+        return result
+    # The commonest doubt is a farther mode met first. One more descent, from the failing probe, settles that.
+    retry = np.flatnonzero(np.isfinite(lead[0]) & genuine)
+    if len(retry) and not always:
+        part = problem.take(retry)
+        again = descend(part, lead[:, retry], _ITERATIONS)
+        better = np.abs(again.beta) < np.abs(beta[retry])
+        second = DesignPoints(np.where(better, again.beta, np.nan), again.alpha, result.on_switch, origin_g, {})
+        valid, still, _ = _verify(part, second, origin_fails[retry], None if enough is None else enough[retry])
+        settled = retry[valid & ~still]
+        beta[settled], alpha[:, settled] = second.beta[valid & ~still], again.alpha[:, valid & ~still]
+        doubtful[settled] = False
+    points = np.arange(size) if always else np.flatnonzero(doubtful)
+    first = Found.of(alpha * beta, SMOOTH, np.arange(size)).where(genuine & np.isfinite(beta))
+    found = _nothing(problem.dimension)
+    at_once = max(_VALUES_AT_ONCE // ((problem.dimension + 12) * ray_count(problem.dimension)), 1)
+    for start in range(0, len(points), at_once):
+        chunk = points[start : start + at_once]
+        met = _search_widely(problem, chunk, origin_g, first, lead, margin or 0.0)
+        _conclude(problem, result, chunk, met, enough)
+        found = found.plus(met) if margin is not None else found
+    return result._replace(found=found)
+
+
+def _verify(
+    problem: Problem, result: DesignPoints, origin_fails: Array, enough: Array | None
+) -> tuple[Array, Array, Array]:
+    """Whether each point is a design point, whether it may not be the nearest, and a nearer failing point or NaN."""
+    radius = np.abs(result.beta) if enough is None else np.fmin(np.abs(result.beta), enough)
+    probed = probe(problem, result.beta, result.alpha, radius, origin_fails)
+    doubtful = ~probed.genuine | probed.nearer | probed.rival
+    if enough is not None:
+        far = ~(np.abs(result.beta) <= enough) & ~probed.nearer & ~probed.rival & ~np.isnan(result.origin_g[0])
+        result.beta[far] = np.where(origin_fails, -np.inf, np.inf)[far]
+        doubtful &= ~far
+    return probed.genuine, doubtful, np.where(probed.nearer & np.isfinite(radius), probed.witness, np.nan)
+
+
+def _search_widely(problem: Problem, points: Array, origin_g: Array, found: Found, lead: Array, margin: float) -> Found:
+    """Explore, and again with finer rays wherever the nearest point came much nearer or is still in doubt."""
+    found, lead = found.where(np.isin(found.point, points)), lead[:, points]
+    for attempt in range(_ATTEMPTS):
+        part = problem.take(points)
+        mine = np.isin(found.point, points)
+        known = found.where(mine)._replace(point=np.searchsorted(points, found.point[mine]))
+        met = explore(part, origin_g[points], known, lead, margin, attempt)
+        best = met.nearest(part.size)
+        radius = np.where(best < np.inf, best, 0)
+        probed = probe(part, radius, 0 * lead, radius, part.fails(origin_g[points]))
+        if attempt == _ATTEMPTS - 1:
+            witness = probed.witness
+            kind = np.where(np.isnan(part.g(witness)), UNDEFINED, UNDEFINED - 1)
+            met = met.plus(Found(witness, kind, np.arange(part.size)).where(probed.nearer))
+        found = found.where(~mine).plus(met._replace(point=points[met.point]))
+        again = probed.nearer | (best + margin + 0.5 < 0.6 * (known.nearest(part.size) + margin + 0.5))
+        points, lead = points[again], np.where(probed.nearer, probed.witness, np.nan)[:, again]
+        if not len(points):
+            break
+    return found
+
+
+def _conclude(problem: Problem, result: DesignPoints, points: Array, found: Found, enough: Array | None) -> None:
+    """Write each point's nearest design point, or its error, into the result."""
+    best, unexplained = found.nearest(problem.size), found.nearest(problem.size, converged=False)
+    sign = np.where(problem.fails(result.origin_g), -1.0, 1.0)
+    winners = found.where((found.kind <= CORNER) & (found.radius == best[found.point]) & (found.radius > 1e-6))
+    # Of several that are equally near, the first is written last.
+    winners = winners.where(np.arange(len(winners.point))[::-1])
+    result.beta[winners.point] = sign[winners.point] * winners.radius
+    result.alpha[:, winners.point] = winners.u / result.beta[winners.point]
+    result.on_switch[winners.point] = winners.kind == CORNER
+    unsolved = (best == np.inf) | (unexplained < best - 1e-5) | np.isnan(result.origin_g)
+    for point in points[unsolved[points]].tolist():
+        result.beta[point] = np.nan
+        if np.isnan(result.origin_g[point]):
+            message = "g is undefined at the variables' medians, so no design point can be sought. Check the formula."
+        elif unexplained[point] == np.inf:
+            result.beta[point] = sign[point] * np.inf
+            message = _out_of_reach(problem, sign[point] < 0)
+        else:
+            if enough is not None and unexplained[point] > enough[point]:
+                result.beta[point] = sign[point] * np.inf
+            undefined = (found.point == point) & (found.kind == UNDEFINED) & (found.radius == unexplained[point])
+            message = _unexplained(float(unexplained[point]), bool(undefined.any()))
+        result.errors[point] = SolveError(message)
+
+
+def _out_of_reach(problem: Problem, always_fails: bool) -> str:
+    state = "at or below 0 (failure)" if always_fails else "above 0 (no failure)"
+    if not problem.dimension:
+        return f"There is no design point: no variable in the limit state is random, and g is {state}."
+    return (
+        f"No design point was found: g stays {state} out to an index of {FARTHEST:g}. "
+        "Check the formula's sign and the units."
+    )
+
+
+def _unexplained(distance: float, undefined: bool) -> str:
+    if undefined:
+        return (
+            f"g is undefined at an index of {distance:.2f}, nearer than any design point. Bound the variable, make "
+            'it lognormal, or add "undefined", "safe" if such values cannot fail. To count them as failures, use AUTO.'
+        )
+    return (
+        f"The search for the design point did not converge: g changes sign at an index of {distance:.2f} or less, "
+        "but is not smooth there (a division by 0?). Use PF_AUTO or BETA_AUTO, which need no design point."
+    )

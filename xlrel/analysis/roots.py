@@ -1,0 +1,98 @@
+"""Narrow brackets on the value of an age or an entry at which the index meets its target, all points at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from xlrel.analysis import blocks
+from xlrel.analysis.auto.solve import NOMINAL_SAMPLES
+from xlrel.analysis.design_point.probes import probe_count
+from xlrel.analysis.estimates import Estimates
+from xlrel.analysis.methods import METHODS
+from xlrel.analysis.problem import check_work
+from xlrel.analysis.study import Study
+from xlrel.batch import Array, PointErrors, Real, require
+from xlrel.errors import SolveError
+
+_MOST_STEPS = 80
+# What one search counts as, in evaluations of the index, towards the limits on work.
+_NOMINAL_STEPS = 10
+_FEWEST_FAILURES = 20
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A value for each point; NaN at those in `errors`."""
+
+    values: Array
+    errors: PointErrors
+
+
+@dataclass(frozen=True)
+class RootSearch:
+    """`vary(study, x)` sets the unknown. `target` is the index to meet at each point."""
+
+    study: Study
+    method: str
+    target: Array
+    vary: Callable[[Study, Array], Study]
+
+    def check_size(self, x: Real) -> None:
+        """Refuse bad input that all points share, and too much work, before the search starts."""
+        for _, problem in self.vary(self.study, x).batches({}):
+            whole = problem._replace(size=self.study.size)
+            samples = problem.sampling.samples
+            if self.method in ("auto", "mcs"):
+                blocks.check_samples(whole, NOMINAL_SAMPLES if self.method == "auto" else samples, _NOMINAL_STEPS)
+            else:
+                evaluations = 5.0 * _NOMINAL_STEPS * whole.size * probe_count(max(problem.dimension, 1))
+                check_work(whole, evaluations, "Sweep fewer points.")
+            if self.method == "mcs":
+                rarest = float(special.ndtr(-np.abs(self.target).max()))
+                require(
+                    rarest * samples >= _FEWEST_FAILURES,
+                    lambda pf, count: (
+                        f"{count:,} samples are too few for a target of {pf:.3g}: it needs at least "
+                        f'{_FEWEST_FAILURES / pf:.3g}. Use more samples, or the method "auto".'
+                    ),
+                    rarest,
+                    samples,
+                )
+            return
+
+    def excess(self, points: Array, x: Array) -> tuple[Array, Estimates]:
+        """How far the index at x is above the target. It is NaN where there is an error that matters."""
+        estimates = self.vary(self.study.take(points), x).solve(METHODS[self.method], self.target[points])
+        return estimates.beta - self.target[points], estimates
+
+    def refine(self, points: Array, ends: Array, excesses: Array, solution: Solution) -> None:
+        """Anderson and Bjorck's false position, with bisection where an index is infinite.
+
+        `ends` and `excesses` have two rows, of opposite sign. scipy's batch root finder needs finite values, and
+        cannot stop at the noise of a sampled index.
+        """
+        sampled = self.method in ("auto", "mcs")
+        (a, b), (fa, fb) = ends, excesses
+        for step in range(_MOST_STEPS):
+            if not len(points):
+                return
+            share = fa / (fa - fb)
+            share = np.where(np.isfinite(fa + fb) & (step % 6 < 5), np.clip(share, 1e-9, 1 - 1e-9), 0.5)
+            x = np.where(np.sign(a) * np.sign(b) > 0, a * np.abs(b / a) ** share, a + share * (b - a))
+            f, estimates = self.excess(points, x)
+            same_side = (f > 0) == (fb > 0)
+            damping = 1 - f / fb
+            a, fa = np.where(same_side, a, b), np.where(same_side, fa * np.where(damping > 0, damping, 0.5), fb)
+            b, fb = x, f
+            noise = np.nan_to_num(estimates.beta_error, posinf=0) * (0.25 if self.method == "auto" else 0.02)
+            width = np.abs(b - a) / np.maximum(np.abs(a), np.abs(b))
+            narrow = (width < (1e-6 if sampled else 1e-10)) | (step == _MOST_STEPS - 1) & (a * b <= 0)
+            ended = (np.abs(f) <= np.maximum(noise, 1e-8)) | narrow | np.isnan(f)
+            solution.values[points[ended]] = np.where(np.isnan(f), np.nan, x)[ended]
+            for row in np.flatnonzero(np.isnan(f)).tolist():
+                solution.errors[int(points[row])] = estimates.errors[row]
+            points, a, b, fa, fb = (each[~ended] for each in (points, a, b, fa, fb))
+        for point in points.tolist():
+            solution.errors[point] = SolveError("The search for the target did not converge. Try another method.")

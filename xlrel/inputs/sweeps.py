@@ -1,0 +1,117 @@
+"""Arguments that may be ranges. They broadcast as Excel's arrays do: a column against a row gives a grid."""
+
+from collections.abc import Callable, Mapping
+from itertools import chain
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from xlrel import limits
+from xlrel.batch import Array, PointErrors, Real
+from xlrel.errors import InputError, XlrelError
+from xlrel.inputs.cells import Value
+from xlrel.inputs.grids import as_rows
+from xlrel.inputs.numbers import read_number
+
+Key = TypeVar("Key")
+Reader = Callable[[object, str], float]
+
+
+class Swept(NamedTuple):
+    """A float, or a grid with NaN wherever `errors`, a grid of objects, holds an error."""
+
+    numbers: Real
+    errors: Array | None = None
+
+
+def read_swept(value: object, what: str, read: Reader = read_number, sure: tuple[float, float] | None = None) -> Swept:
+    """Plain numbers strictly within `sure`, by default all finite ones, are taken without calling `read`."""
+    if type(value) in (float, int):
+        return Swept(read(value, what))
+    rows = as_rows(value)
+    width = len(rows[0]) if rows else 0
+    if not width or len(set(map(len, rows))) > 1:
+        raise InputError(f"The range for {what} must be a rectangle of cells.")
+    _check_size(len(rows), width)
+    if len(rows) * width == 1:
+        return Swept(read(rows[0][0], what))
+    cells = list(chain.from_iterable(rows))
+    if set(map(type, cells)) == {float}:
+        numbers = np.array(cells)
+    else:
+        numbers = np.array([cell if type(cell) is float else np.nan for cell in cells])
+    low, high = sure or (-np.inf, np.inf)
+    errors, blank = None, None
+    for at in np.flatnonzero(~((numbers > low) & (numbers < high))).tolist():
+        failure = blank if cells[at] is None else None
+        if failure is None:
+            try:
+                numbers[at] = read(cells[at], what)
+                continue
+            except XlrelError as error:
+                failure = error.with_traceback(None)
+                blank = failure if cells[at] is None else blank
+        errors = np.full(len(cells), None) if errors is None else errors
+        numbers[at], errors[at] = np.nan, failure
+    return Swept(numbers.reshape(-1, width), None if errors is None else errors.reshape(-1, width))
+
+
+def _check_size(rows: int, columns: int) -> None:
+    if rows * columns > limits.SWEEP_POINTS:
+        raise InputError(f"The sweep has {rows * columns:,} points; the limit is {limits.SWEEP_POINTS:,}.")
+
+
+class Sweep(NamedTuple):
+    """The shape of a result, the cells of it whose input is sound, and the errors of the others, by flat position."""
+
+    shape: tuple[int, int] = (1, 1)
+    sound: Array | None = None
+    errors: Mapping[int, XlrelError] = {}
+
+    @property
+    def size(self) -> int:
+        """The number of points to solve."""
+        return self.shape[0] * self.shape[1] - len(self.errors)
+
+    def cells(self, values: Array, errors: PointErrors) -> Value:
+        """A result for each point as a cell or a grid. A lone cell's error is raised."""
+        if self.shape == (1, 1):
+            if errors:
+                raise errors[0]
+            return values.item(0)
+        if not errors and self.sound is None:
+            return values.reshape(self.shape).tolist()
+        grid = np.empty(self.shape[0] * self.shape[1], object)
+        sound = np.arange(len(grid)) if self.sound is None else self.sound
+        grid[sound] = values
+        grid[sound[list(errors)]] = list(errors.values())
+        grid[list(self.errors)] = list(self.errors.values())
+        return grid.reshape(self.shape).tolist()
+
+
+def broadcast(arguments: Mapping[Key, Swept], names: Callable[[Key], str] = str) -> tuple[Sweep, dict[Key, Any]]:
+    """The sweep, and each argument as a float or as an array over the sweep's sound points."""
+    values = {key: swept.numbers for key, swept in arguments.items()}
+    grids = {key: swept for key, swept in arguments.items() if isinstance(swept.numbers, np.ndarray)}
+    if not grids:
+        return Sweep(), values
+    try:
+        rows, columns = np.broadcast_shapes(*(swept.numbers.shape for swept in grids.values()))
+    except ValueError:
+        sizes = ", ".join(
+            f"{names(key)} is {len(each.numbers)} by {each.numbers.shape[1]}" for key, each in grids.items()
+        )
+        raise InputError(f"The ranges do not fit together: {sizes}. Use equal sizes, or a column and a row.") from None
+    _check_size(rows, columns)
+    errors: PointErrors = {}
+    for key, swept in reversed(grids.items()):
+        values[key] = np.broadcast_to(swept.numbers, (rows, columns)).ravel()
+        if swept.errors is not None:
+            bad = np.flatnonzero(np.isnan(values[key]))
+            errors.update(zip(bad.tolist(), np.broadcast_to(swept.errors, (rows, columns)).ravel()[bad], strict=True))
+    if not errors:
+        return Sweep((rows, columns)), values
+    if len(errors) == rows * columns:
+        raise errors[0]
+    sound = np.delete(np.arange(rows * columns), list(errors))
+    return Sweep((rows, columns), sound, errors), values | {key: values[key][sound] for key in grids}
