@@ -92,6 +92,7 @@ def clipped():
                 across, down = (block.size["columns"], block.size["rows"]) if block else (1, 1)
                 letters = [sheet.cell(1, cell.column + at).coordinate[:-1] for at in range(across)]
                 width = sum(sheet.column_dimensions[letter].width for letter in letters)
+                width -= cell.alignment.indent * measure.INDENT
                 height = sum(sheet.row_dimensions[cell.row + at].height or 14.25 for at in range(down))
                 text, size, bold = calculation.shown(place), cell.font.sz, cell.font.b
                 if isinstance(value, str) and cell.alignment.wrap_text:

@@ -21,7 +21,11 @@ class Template:
 
 
 # Each name is also a module of this package, with a function `build() -> Book`.
-TEMPLATES: dict[str, Template] = {}
+TEMPLATES: dict[str, Template] = {
+    "quick_check": Template("Any limit state on one page: index, probability and design point"),
+    "harbour_chloride": Template("Chloride attack on a harbour structure: cover, concrete and service life"),
+    "pier_carbonation": Template("Carbonation of a bridge pier, by KDS 14 20 40 and by probability"),
+}
 
 
 def build_template(name: str) -> "Book":

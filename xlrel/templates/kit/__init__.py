@@ -28,8 +28,8 @@ A sheet is filled from the top down: each call adds a block and returns where it
 
 Any text that begins with `=` is a formula, in labels, notes and headings too, unless it is wrapped in `Text`.
 Formulas may call xlrel's functions and those of `formulas.PORTABLE`; `_xlfn.` is added where Excel needs it.
-The built-in engine gets functions of ranges wrong, ISNUMBER(range) and ABS(range) among them, so do arithmetic cell
-by cell with `Table.fill` and keep array formulas for xlrel's functions, with IFERROR around them if need be.
+Do arithmetic cell by cell with `Table.fill`, where a checker can follow it, and keep array formulas for xlrel's
+functions, with IFERROR around them where a sweep may hold a case with no answer.
 Put numbers into text with FIXED or ROUND: the codes of TEXT depend on the user's language.
 """
 

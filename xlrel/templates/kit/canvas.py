@@ -70,7 +70,8 @@ class Canvas:
     def __init__(self, worksheet: Worksheet, widths: Sequence[float]) -> None:
         self.worksheet = worksheet
         self.widths = tuple(widths)
-        self._columns_used = len(widths)
+        # The columns beside the page are kept for its array formulas.
+        self._columns_used = 2 * len(widths)
         for column, width in enumerate(widths, 1):
             worksheet.column_dimensions[get_column_letter(column)].width = width
 
@@ -81,9 +82,15 @@ class Canvas:
         """Room to the right of the printed page."""
         where = self.ref(1, self._columns_used + 1, rows, count)
         self._columns_used += count
-        for column in range(where.left, where.left + count):
-            self.worksheet.column_dimensions[get_column_letter(column)].hidden = True
+        self._fold_away(where)
         return where
+
+    def _fold_away(self, where: Ref) -> None:
+        """Hide the columns from the page's edge to the end of `where`, in a group that one click opens."""
+        for column in range(len(self.widths) + 1, where.left + where.width):
+            dimension = self.worksheet.column_dimensions[get_column_letter(column)]
+            dimension.hidden, dimension.outlineLevel = True, 1
+        self.worksheet.column_dimensions.max_outline = 1
 
     def put(self, where: Ref, content: Content, style: Style, format: str = "General", lines: int = 1) -> Ref:
         """Write one value over `where`, merging it if need be, and return its first cell.
@@ -96,6 +103,7 @@ class Canvas:
         self.write(where, content)
         if isinstance(content, str) and not is_formula(content):
             width = sum(self.widths[where.left - 1 : where.left - 1 + where.width])
+            width -= style.indent * measure.INDENT
             lines = max(lines, measure.count_lines(content, width, style.font.sz, style.font.b))
         if where.height == 1:
             self.make_room(where.top, lines * measure.line_height(style.font.sz) + 1)
@@ -115,13 +123,23 @@ class Canvas:
             cell.value = content
 
     def array(self, where: Ref, formula: str) -> Ref:
-        """Enter one array formula over the whole of `where`."""
+        """Fill `where` from one array formula.
+
+        Calc drops an array formula's stored values on loading, so a reader without the add-in would see #NAME?. The
+        formula therefore sits in hidden columns beside the page, in the same rows, and the page's cells refer to it.
+        """
+        source = where
+        if where.left <= len(self.widths):
+            source = replace(where, left=where.left + len(self.widths))
+            self._fold_away(source)
+            for shown, hidden in zip(where.cells(), source.cells(), strict=True):
+                self.write(shown, f"={hidden.address}")
         text = stored_form(formula, self.worksheet.title)
-        self.worksheet.cell(where.top, where.left).value = ArrayFormula(where.address, text)
+        self.worksheet.cell(source.top, source.left).value = ArrayFormula(source.address, text)
         return where
 
     def paint(self, where: Ref, style: Style, format: str = "General") -> None:
-        alignment = Alignment(style.horizontal, style.vertical, wrap_text=True)
+        alignment = Alignment(style.horizontal, style.vertical, wrap_text=True, indent=style.indent)
         for part in where.cells():
             cell = self.worksheet.cell(part.top, part.left)
             cell.font, cell.alignment, cell.number_format = style.font, alignment, format

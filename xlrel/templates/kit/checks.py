@@ -35,7 +35,7 @@ def draw_checks(canvas: Canvas, labels: Ref, checks: Sequence[Check], reference:
     canvas.put(labels.rows(0), "Quantity", styles.HEADER_LEFT)
     for cell, header in zip(table.rows(0).cells(), headers, strict=True):
         canvas.put(cell, header, styles.HEADER)
-    canvas.put(comments.rows(0), "Comment", styles.HEADER_LEFT)
+    canvas.put(comments.rows(0), "Comment", styles.HEADER_REMARK)
 
     for row, check in enumerate(checks, 1):
         cells = table.rows(row).cells()

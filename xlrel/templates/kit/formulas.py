@@ -53,10 +53,7 @@ def service_life_formula(problem: str, target: object, settings: str = "") -> st
     `settings` begins with a comma. Any other failure stays an error.
     """
     life = f"SERVICE_LIFE({problem},{target}{settings})"
-    return (
-        f'=IFERROR({life},IF(PF_AUTO({problem},1000{settings})<{target},"over 1000",'
-        f'IF(PF_AUTO({problem},0.1{settings})>={target},"under 0.1",{life})))'
-    )
+    return f'=IFERROR({life},IF(PF_AUTO({problem},1000{settings})<{target},"over 1000",{life}))'
 
 
 def verdict_formula(value: object, relation: str, target: object) -> str:

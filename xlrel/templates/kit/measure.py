@@ -7,7 +7,7 @@ _WIDTHS = {
     character: width
     for characters, width in (
         (" ijl.,:;'I|", 0.25),
-        ("frt()[]-!J", 0.34),
+        ("frt()[]-!J⁻⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂", 0.34),
         ('cszxvyL/"', 0.44),
         ("ABCDGHKNOPQRUVX&", 0.63),
         ("mwMW%@—", 0.83),
@@ -16,9 +16,11 @@ _WIDTHS = {
 }
 _USUAL_WIDTH = 0.52
 # Excel draws text wider on the screen than its metrics say.
-_MARGIN = 1.06
+_MARGIN = 1.05
 _POINTS_PER_CHARACTER = 5.25
 _PADDING = 4.0
+# One step of indent, in characters.
+INDENT = 1.3
 
 
 def column_points(width: float) -> float:

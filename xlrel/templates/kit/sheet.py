@@ -226,10 +226,7 @@ class Sheet:
         self.canvas.worksheet.add_chart(drawn)
 
     def reliability_check(self, arguments: str, heading: str = "Reliability check", lines: int = 17) -> None:
-        """The findings of RELIABILITY_CHECK(arguments), in a box of `lines` lines.
-
-        An array formula cannot wrap across merged cells, so it sits in hidden columns beside the page.
-        """
+        """The findings of RELIABILITY_CHECK(arguments), in a box of `lines` lines."""
         self.heading(heading)
         box = self.take()
         found = self.canvas.hidden_columns(2, _CHECK_ROWS)

@@ -6,7 +6,7 @@ from openpyxl.styles import Border, Font, PatternFill, Side
 
 INDEX = "0.00"
 PERCENT = "0.0#%"
-PROBABILITY = "[=0]0;[<0.0001]0.0E+00;0.00%"
+PROBABILITY = "[=0]0;[<0.001]0.0E+00;0.00%"
 SCIENTIFIC = "0.00E+00"
 
 FONT = "Calibri"
@@ -31,6 +31,7 @@ class Style:
     fill: PatternFill | None = None
     border: Border | None = None
     vertical: str = "center"
+    indent: int = 0
 
 
 _LINE = Side("thin", color=RULE)
@@ -39,18 +40,19 @@ _BOXED = Border(left=_LINE, right=_LINE, bottom=_LINE)
 
 TITLE = Style(_font(16, NAVY, bold=True))
 HEADING = Style(_font(11, NAVY, bold=True), border=Border(bottom=Side("thin", color=NAVY)), vertical="bottom")
-PROSE = Style(_font(), vertical="top")
-NOTE = Style(_font(9, GREY), vertical="top")
+PROSE = Style(_font())
+NOTE = Style(_font(9, GREY))
 FINDINGS = Style(_font(9), vertical="top")
 LABEL = Style(_font(), border=_UNDERLINED)
-REMARK = Style(_font(9, GREY), border=_UNDERLINED)
+REMARK = Style(_font(9, GREY), border=_UNDERLINED, indent=1)
 VALUE = Style(_font(), "center", border=_UNDERLINED)
 RESULT = Style(_font(bold=True), "center", fill("E8EEF7"), _UNDERLINED)
 HEADER = Style(_font(9, NAVY, bold=True), "center", fill("DCE4F0"))
 HEADER_LEFT = Style(HEADER.font, "left", HEADER.fill)
+HEADER_REMARK = Style(HEADER.font, "left", HEADER.fill, indent=1)
 INPUT = Style(_font(colour="0000C0"), "center", fill("FFF9DB"), _BOXED)
 INPUT_LEFT = Style(INPUT.font, "left", INPUT.fill, _BOXED)
-INPUT_REMARK = Style(_font(9, "0000C0"), "left", INPUT.fill, _BOXED)
+INPUT_REMARK = Style(_font(9, "0000C0"), "left", INPUT.fill, _BOXED, indent=1)
 
 # Font colour and fill of a verdict.
 GOOD = ("006100", "C6EFCE")

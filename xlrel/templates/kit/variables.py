@@ -76,7 +76,7 @@ def draw_variables(
         if not fixed and column != "Name" and column != "Unit":
             canvas.restrict(table.columns(index).rows(1, table.height - 1), _RULES.get(column, NUMBER))
     if sources.width:
-        canvas.put(sources.rows(0), "Source", styles.HEADER_LEFT)
+        canvas.put(sources.rows(0), "Source", styles.HEADER_REMARK)
 
     spare = [Variable("", "", "", None)] * (table.height - 1 - len(rows))
     for row, variable in enumerate([*rows, *spare], 1):

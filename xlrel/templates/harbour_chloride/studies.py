@@ -1,0 +1,259 @@
+"""The paper's eight figures, drawn for the design sheet's inputs."""
+
+from collections.abc import Mapping, Sequence
+
+from xlrel.templates.harbour_chloride.design import COVER_UNITS, DIFFUSION_UNITS, PF_AXIS, PROBLEM
+from xlrel.templates.kit import (
+    INDEX,
+    LABELS,
+    POSITIVE,
+    PROBABILITY,
+    TWELVE,
+    Axis,
+    Book,
+    Chart,
+    Ref,
+    Series,
+    Sheet,
+    Variables,
+    between,
+)
+
+_COVER = "Mean cover (cm)"
+_DIFFUSION = "Mean D (10⁻⁹ cm²/s)"
+_COV = between(0.001, 2)
+_STEPS = 12
+_AGES = ("middle_age", "design_life")
+_DASH = "A dash marks a case for which AFOSM finds no answer, as when no mean value can meet the target."
+
+
+def add_sheets(book: Book, variables: Variables) -> None:
+    _add_methods(book, variables)
+    _add_factors(book, variables)
+    _add_cover(book)
+    _add_mix(book)
+    _add_diffusion(book)
+    _add_contents(book, variables)
+
+
+def _add_methods(book: Book, variables: Variables) -> None:
+    sheet = book.sheet("Methods", "The three methods compared", widths=TWELVE)
+    _add_ranges(sheet, variables)
+
+    sheet.heading("Fig. 1  How AFOSM converges")
+    left, right = sheet.split(4)
+    ages = ("early_age", *_AGES)
+    table = left.table(["Step", *(_years(age) for age in ages)], _STEPS + 1, ["0", "0.000", "0.000", "0.000"], 2)
+    steps = table.fill(0, list(range(_STEPS + 1)))
+    curves = []
+    for column, age in enumerate(ages, 1):
+        found = sheet.canvas.hidden_columns(3, _STEPS + 2)
+        sheet.canvas.array(found, f'=AFOSM_STEPS({PROBLEM},{age},"rows",{found.height})')
+        indices = [f'=IFERROR({cell},"–")' for cell in found.columns(1).cells()[1:]]
+        curves.append(Series(table.header.cell(0, column), steps, table.fill(column, indices), "marked", gaps=True))
+    right.chart(Chart("Index after each step", Axis("Step (–)"), Axis("Reliability index (–)"), curves), rows=15)
+
+    sheet.heading("Fig. 2  MVFOSM, AFOSM and Monte Carlo")
+    left, right = sheet.split(4)
+    table = left.table([_COVER, "MVFOSM", "AFOSM", "MCS"], 15, ["0.0#", *[PROBABILITY] * 3])
+    covers = table.steps(0, "cover_from", "cover_to")
+    curves = []
+    for column, (method, style) in enumerate((("MVFOSM", "dashed"), ("AFOSM", "line"), ("MCS", "points")), 1):
+        formula = f'=IFERROR(PF_{method}({PROBLEM},design_life,"cover.mean",{covers}/cover_scale),"–")'
+        curves.append(Series(method, covers, table.array(column, formula), style))
+    right.chart(Chart("Probability at the design life", Axis(_COVER), PF_AXIS, curves, "target_pf"), rows=16)
+    sheet.note(
+        "MVFOSM takes g as a straight line through the mean values, and so understates small probabilities here: do "
+        "not design with it. MCS gives 0 where none of its 100,000 samples fails."
+    )
+
+
+def _add_ranges(sheet: Sheet, variables: Variables) -> None:
+    sheet.heading("Ages and covers of all the studies")
+    sheet.note(
+        "Each yellow cell here and on the sheets that follow starts from the design sheet. Type over any of them."
+    )
+    for label, name, variable, units, unit in (
+        ("The design sheet's unit of cover", "cover_scale", "cover", COVER_UNITS, "cm"),
+        ("The design sheet's unit of D", "D_scale", "D", DIFFUSION_UNITS, "10⁻⁹ cm²/s"),
+    ):
+        sheet.value(
+            label, name, _lookup(variables.cell(variable, "Unit"), units), unit, "The studies use the paper's units."
+        )
+    age, cover = between(0.1, 1000), "cover_mean*cover_scale"
+    sheet.input("Early age", "early_age", "=0.3*design_life", "years", "The paper: 30 years", rule=age)
+    sheet.input("Middle age", "middle_age", "=0.65*design_life", "years", "The paper: 65 years", rule=age)
+    sheet.input("Covers from", "cover_from", f"=ROUND(1.4*{cover},0)/2", "cm", "The paper: 5 cm", rule=POSITIVE)
+    sheet.input("Covers to", "cover_to", f"=ROUND(3.4*{cover},0)/2", "cm", "The paper: 12 cm", rule=POSITIVE)
+    sheet.input("Cover of Figs. 3 and 6", "study_cover", f"={cover}+1", "cm", "The paper: 8 cm", rule=POSITIVE)
+
+
+def _add_factors(book: Book, variables: Variables) -> None:
+    sheet = book.sheet(
+        "Factors",
+        "Partial factors",
+        "A factor is a design value over its mean. The design value lies at the target index, in the direction "
+        "(Alpha) of AFOSM's design point at the design life. Alpha is negative for a resistance.",
+        TWELVE,
+    )
+    sheet.heading("For the design sheet's inputs")
+    factors = f"PARTIAL_FACTORS({PROBLEM},design_life,target_pf"
+    names = variables.names[:4]
+    table = sheet.function_table(
+        f'={factors},"rows",{len(names) + 1})', len(names), [LABELS, "0.000", "0.000E+00", "0.000"]
+    )
+
+    sheet.heading("Fig. 3  Partial factors against scatter")
+    sheet.text('="All four variables take the COV of the first column. The mean cover is "&ROUND(study_cover,2)&" cm."')
+    left, right = sheet.split(5)
+    table = left.table(["COV", *names], 10, ["0.00", *["0.000"] * len(names)])
+    covs = table.inputs(0, [step / 20 for step in range(1, 11)], _COV, "factor_covs")
+    cases = [
+        ",".join([factors, '"cover.mean",study_cover/cover_scale', *(f'"{name}.cov",{cov}' for name in names)]) + ")"
+        for cov in covs.cells()
+    ]
+    curves = []
+    for column, name in enumerate(names, 1):
+        formulas = [f'=IFERROR(VLOOKUP({table.header.cell(0, column)},{case},4,FALSE),"–")' for case in cases]
+        curves.append(Series(name, covs, table.fill(column, formulas), "marked", gaps=True))
+    right.chart(Chart("Partial factors at the target", Axis("COV (–)"), Axis("Partial factor (–)"), curves), rows=18)
+    sheet.note("The paper does not state the age of its figure, nor whether its COVs change together or in turn.")
+
+
+def _add_cover(book: Book) -> None:
+    sheet = book.sheet(
+        "Cover", "Cover and its scatter", "How much more cover poor control on site calls for. By AFOSM.", TWELVE
+    )
+    covs = sheet.input_row("COVs of the cover", "cover_covs", [0.1, 0.2, 0.3], "Han 2008, 4.1", rule=_COV)
+    for letter, age in zip("ab", _AGES, strict=True):
+        sheet.heading(f'="Fig. 4 ({letter})  Probability against cover at "&{_years(age)[1:]}')
+        _add_cover_curves(sheet, age, '"cover.cov",cover_covs', _cov_names(covs))
+    sheet.note(_DASH)
+
+
+def _add_mix(book: Book) -> None:
+    sheet = book.sheet(
+        "Mix",
+        "The diffusion coefficient of a mix",
+        "Life-365's coefficient at 28 days, falling with age until the limit and averaged over the exposure (Han 2008, "
+        "eqs. 19 to 23). Take the design life as the age to find a D for the design sheet.",
+        TWELVE,
+    )
+    sheet.input("Age", "mix_age", "=middle_age", "years", "The paper's examples: 65 years", rule=between(1, 1000))
+    sheet.input(
+        "D stops falling at", "ageing_limit", 30, "years", "Inferred from the paper's examples", rule=between(1, 100)
+    )
+    ashes = sheet.input_row("Fly ash (% of binder)", "fly_ashes", [0, 10, 20, 30, 40, 50], rule=between(0, 50))
+    limit = sheet.value(
+        "Largest mean D at this age",
+        "",
+        f'=IFERROR(D_scale*REQUIRED_VALUE({PROBLEM},mix_age,"D",target_pf,"method","afosm"),"–")',
+        "10⁻⁹ cm²/s",
+        "For the design sheet's cover and target, by AFOSM.",
+        format="0.00",
+    )
+    sheet.heading("Fig. 5  Mean D (10⁻⁹ cm²/s) against water/binder ratio and fly ash")
+    headers = ["Water / binder", *(f'={ash}&" % fly ash"' for ash in ashes.cells())]
+    table = sheet.table(headers, 7, "0.00", header_lines=2)
+    ratios = table.inputs(0, [step / 20 for step in range(5, 12)], between(0.25, 0.6), "water_binder_ratios")
+    mean = f"DIFFUSION_MEAN(DIFFUSION_LIFE365({ratios}),AGEING_LIFE365(fly_ashes),mix_age,ageing_limit)"
+    table.array(1, f"={mean}*1E+13", ashes.width)
+    curves = [Series(table.header.cell(0, column), ratios, table.column(column)) for column in range(1, len(headers))]
+    axes = Axis("Water/binder ratio (–)", minimum=0.2, maximum=0.6), Axis(_DIFFUSION, log=True)
+    sheet.chart(Chart("Mean diffusion coefficient", *axes, curves, limit, "Largest mean D"), rows=24)
+    sheet.note("10⁻⁹ cm²/s is 10⁻¹³ m²/s. These are estimates for a first design: confirm the chosen mix by test.")
+
+
+def _add_diffusion(book: Book) -> None:
+    sheet = book.sheet(
+        "Diffusion",
+        "The diffusion coefficient and its scatter",
+        '="The concrete that a mean cover of "&ROUND(study_cover,2)&" cm calls for (set on the sheet Methods). By AFOSM."',
+        TWELVE,
+    )
+    covs = sheet.input_row("COVs of D", "D_covs", [0.1, 0.3, 0.6], "Han 2008, 4.2", rule=_COV)
+    sheet.input("D from", "D_from", "=D_mean*D_scale/2", "10⁻⁹ cm²/s", "The paper: 1", rule=POSITIVE)
+    sheet.input("D to", "D_to", "=D_mean*D_scale*5", "10⁻⁹ cm²/s", "The paper: 10", rule=POSITIVE)
+    settings = '"D.cov",D_covs,"cover.mean",study_cover/cover_scale'
+    for letter, age in zip("ab", _AGES, strict=True):
+        sheet.heading(f'="Fig. 6 ({letter})  Probability against D at "&{_years(age)[1:]}')
+        _add_curves(sheet, "D", _DIFFUSION, "Largest D", 19, age, settings, _cov_names(covs))
+    sheet.note(_DASH)
+
+
+def _add_contents(book: Book, variables: Variables) -> None:
+    sheet = book.sheet(
+        "Threshold",
+        "The critical chloride content",
+        "A specification's threshold is a cautious value. Tests have a higher mean and much more scatter. By AFOSM, at "
+        "the design life.",
+        TWELVE,
+    )
+    source = "The design sheet's, and 3.3 times it: 3.96 kg/m³ in Han 2008, 4.3"
+    means = sheet.input_row("Means of Ccr", "Ccr_means", ["=Ccr_mean", "=3.3*Ccr_mean"], source, rule=POSITIVE)
+    covs = sheet.input_row(
+        "Their COVs", "Ccr_covs", ["=Ccr_cov", 0.61], "The design sheet's, and the tests'", rule=_COV
+    )
+    sheet.heading("Fig. 7  Probability against cover for two thresholds")
+    unit = variables.cell("Ccr", "Unit")
+    names = [
+        f'=ROUND({mean},3)&" "&{unit}&", COV "&{cov}' for mean, cov in zip(means.cells(), covs.cells(), strict=True)
+    ]
+    _add_cover_curves(sheet, "design_life", '"Ccr.mean",Ccr_means,"Ccr.cov",Ccr_covs', names)
+    sheet.note(
+        "A normal threshold with a COV of 0.61 is negative in 5 % of cases, so its curve levels off there whatever the "
+        f"cover. For a lower target, make Ccr lognormal on the design sheet. {_DASH}"
+    )
+
+    sheet = book.sheet(
+        "Surface",
+        "The surface chloride content",
+        "The splash zone's specified content, and the higher one measured where tides are large. By AFOSM, at the "
+        "design life.",
+        TWELVE,
+    )
+    source = "The design sheet's, and 20/13 of it: 20 kg/m³ in Han 2008, 4.4"
+    means = sheet.input_row("Means of Cs", "Cs_means", ["=Cs_mean", "=20*Cs_mean/13"], source, rule=POSITIVE)
+    covs = sheet.input_row("COVs of Cs", "Cs_covs", [0.1, 0.5, 1], "Han 2008, 4.4", rule=_COV)
+    for letter, mean in zip("ab", means.cells(), strict=True):
+        unit = variables.cell("Cs", "Unit")
+        sheet.heading(f'="Fig. 8 ({letter})  Probability against cover for a mean Cs of "&ROUND({mean},3)&" "&{unit}')
+        _add_cover_curves(sheet, "design_life", f'"Cs.mean",{mean},"Cs.cov",Cs_covs', _cov_names(covs))
+    sheet.note(_DASH)
+
+
+def _add_cover_curves(sheet: Sheet, age: str, settings: str, names: Sequence[str]) -> None:
+    _add_curves(sheet, "cover", _COVER, "Least cover", 15, age, settings, names)
+
+
+def _add_curves(
+    sheet: Sheet, swept: str, axis: str, required: str, rows: int, age: str, settings: str, names: Sequence[str]
+) -> None:
+    """Probability against the mean of `swept`, a curve for each name, and below each the mean that meets the target."""
+    left, right = sheet.split(4)
+    table = left.table([axis, *names], rows, ["0.0#", *[PROBABILITY] * len(names)], header_lines=3)
+    means = table.steps(0, f"{swept}_from", f"{swept}_to")
+    table.array(
+        1, f'=IFERROR(PF_AFOSM({PROBLEM},{age},"{swept}.mean",{means}/{swept}_scale,{settings}),"–")', len(names)
+    )
+    solved = f'REQUIRED_VALUE({PROBLEM},{age},"{swept}",target_pf,"method","afosm",{settings})'
+    left.result_row(required, f'=IFERROR({solved}*{swept}_scale,"–")', len(names), INDEX)
+    curves = [Series(table.header.cell(0, column), means, table.column(column)) for column in range(1, len(names) + 1)]
+    title = f"Probability of corrosion against {swept}"
+    right.chart(Chart(title, Axis(axis), PF_AXIS, curves, "target_pf"), rows=rows + 2)
+
+
+def _years(age: str) -> str:
+    return f'=ROUND({age},1)&" years"'
+
+
+def _cov_names(covs: Ref) -> list[str]:
+    return [f'="COV "&{cov}' for cov in covs.cells()]
+
+
+def _lookup(key: Ref, values: Mapping[str, float]) -> str:
+    """A formula that gives the value for the word in a cell, and #N/A for any other word."""
+    formula = "NA()"
+    for word, value in reversed(list(values.items())):
+        formula = f'IF({key}="{word}",{value:.12G},{formula})'
+    return f"={formula}"
