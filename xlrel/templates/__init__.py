@@ -25,6 +25,7 @@ TEMPLATES: dict[str, Template] = {
     "quick_check": Template("Any limit state on one page: index, probability and design point"),
     "harbour_chloride": Template("Chloride attack on a harbour structure: cover, concrete and service life"),
     "pier_carbonation": Template("Carbonation of a bridge pier, by KDS 14 20 40 and by probability"),
+    "selftest": Template("Checks every function in your own spreadsheet program: PASS or FAIL", stored_values=False),
 }
 
 

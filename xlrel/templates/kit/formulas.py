@@ -10,10 +10,10 @@ _PREFIXED = frozenset(
 )
 PORTABLE = _PREFIXED | frozenset(
     """
-    ABS AND AVERAGE CEILING CHAR CHOOSE COLUMNS COS COUNT COUNTA COUNTIF COUNTIFS ERF ERFC EXP FIXED FLOOR GAMMALN
-    HLOOKUP IF IFERROR INDEX INT ISBLANK ISERROR ISNA ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOWER MATCH MAX MEDIAN
-    MID MIN MOD N NA NOT OR PI POWER RIGHT ROUND ROUNDDOWN ROUNDUP ROWS SIGN SIN SMALL SQRT SUBSTITUTE SUM SUMIF
-    SUMPRODUCT SUMSQ TRIM UPPER VLOOKUP
+    ABS AND AVERAGE CEILING CHAR CHOOSE COLUMNS COS COUNT COUNTA COUNTIF COUNTIFS ERF ERFC EXP FIND FIXED FLOOR
+    GAMMALN HLOOKUP IF IFERROR INDEX INT ISBLANK ISERROR ISNA ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOWER MATCH MAX
+    MEDIAN MID MIN MOD N NA NOT OR PI POWER RAND RIGHT ROUND ROUNDDOWN ROUNDUP ROWS SIGN SIN SMALL SQRT SUBSTITUTE SUM
+    SUMIF SUMPRODUCT SUMSQ TRIM UPPER VLOOKUP
     """.split()  # noqa: SIM905
 )
 
@@ -45,6 +45,12 @@ def check_name(name: str) -> None:
         raise ValueError(f"Excel does not take {name} as a defined name.")
     if name.upper() in REGISTRY or name.upper() in PORTABLE:
         raise ValueError(f"The defined name {name} would hide the function of that name.")
+
+
+def index_formula(arguments: str, pf: object) -> str:
+    """BETA_AUTO(arguments), in words where the cell `pf`, their PF_AUTO, is 0 or 1. Judge by `pf`, not by this."""
+    index = f"BETA_AUTO({arguments})"
+    return f'=IFERROR({index},IF({pf}=0,"very high",IF({pf}=1,"very low",{index})))'
 
 
 def service_life_formula(problem: str, target: object, settings: str = "") -> str:
