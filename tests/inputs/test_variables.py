@@ -120,7 +120,7 @@ def test_spellings_of_distributions(typed, distribution):
         ("Mean|SD|Lower|Upper", ["uniform", 1, 0.577, 0, 2], Variable("x", "uniform", lower=0, upper=2)),
         ("Mean|SD|Unit", ["normal", "75%", "5 %", "%"], Variable("x", "normal", 75, 5, unit="%")),
         ("Mean|SD|Unit", ["normal", "0.6%", 0.15, "% binder"], Variable("x", "normal", 0.6, 0.15, unit="% binder")),
-        ("Mean|SD", ["normal", "75%", "5%"], Variable("x", "normal", 0.75, 0.05)),
+        ("Mean|SD", ["normal", "75%", "5%"], Variable("x", "normal", 0.75, 0.05, unit="fraction")),
         ("Mean|SD|Unit", ["normal", 7, 1, "(-)"], Variable("x", "normal", 7, 1)),
         ("Mean|SD", ["normal", "2×10⁻⁹ cm²/s", 2e-10], Variable("x", "normal", 2e-9, 2e-10, unit="cm²/s")),
         ("Unit", ["N(7, 0.7)", "cm"], Variable("x", "normal", 7, 0.7, unit="cm")),

@@ -138,7 +138,7 @@ def _read_measures(name: str, cells: Mapping[str, Any], units: Mapping[str, str]
             )
     unit = stated[0] if stated else ""
     if texts:
-        _settle_percent_signs(name, measures, unit)
+        unit = _settle_percent_signs(name, measures, unit)
     return {field: read_number(cell, f"the {field} of {name}") for field, cell in measures.items()}, unit
 
 
@@ -183,8 +183,8 @@ def split_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def _settle_percent_signs(name: str, measures: dict[str, Any], unit: str) -> None:
-    """Where the unit is %, the text 75% is 75 of them and not 0.75."""
+def _settle_percent_signs(name: str, measures: dict[str, Any], unit: str) -> str:
+    """Where the unit is %, the text 75% is 75 of them. With no unit it is 0.75, and the unit given back says so."""
     signed = [field for field, cell in measures.items() if has_percent_sign(cell)]
     if "SD" in signed and "Mean" not in signed:
         raise InputError(
@@ -193,10 +193,11 @@ def _settle_percent_signs(name: str, measures: dict[str, Any], unit: str) -> Non
         )
     if signed and parse_unit(unit) == _PERCENT:
         measures.update({field: plain(measures[field])[:-1] for field in signed})
-    elif signed and unit and unit != "1":
+    elif signed and unit and not same_unit(unit, "1"):
         raise InputError(f"The {signed[0]} of {name} has a % sign, but its unit is {quoted(unit)}. Remove one of them.")
     elif signed and any(field not in signed and cell not in (0, 1, "0", "1") for field, cell in measures.items()):
         raise InputError(f"Only some entries of {name} have a % sign. Give it to all of them, or to none.")
+    return unit or ("fraction" if signed else "")
 
 
 def _is_percent_heading(unit: str) -> bool:

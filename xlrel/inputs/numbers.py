@@ -44,6 +44,8 @@ def is_blank(cell: object) -> bool:
     """Whether a cell says "none": it is empty, or holds only spaces, a dash or n/a."""
     if not isinstance(cell, str):
         return cell is None
+    if len(cell) > LONGEST_WORD:
+        return cell.isspace()
     return (cell if cell.isascii() else cell.translate(_PLAIN)).strip().lower() in _NONE
 
 
