@@ -10,12 +10,12 @@ from scipy import special
 from xlrel.analysis import blocks
 from xlrel.analysis.estimates import Estimates
 from xlrel.analysis.problem import Problem
-from xlrel.batch import Array, PointErrors
+from xlrel.batch import Array, PointErrors, Real
 
 _Z_95 = float(special.ndtri(0.975))
 
 
-def tally(failed: Array, undefined: Array, weights: Array | None) -> tuple[float, ...]:
+def tally(failed: Array, undefined: Array, weights: Array | None) -> tuple[Real, ...]:
     """One block's counts, then its weights: of failures, of undefined draws, of all, and the squares of two."""
     failures, missing = np.count_nonzero(failed), np.count_nonzero(undefined)
     if weights is None:

@@ -92,7 +92,7 @@ def _impossible_values(study: Study, problem: Problem) -> Iterator[str]:
         share = special.ndtr((low - marginal.mean) / marginal.sd) + special.ndtr((marginal.mean - high) / marginal.sd)
         if name in ranges and share > 0.001:
             certain.append(f"{name} ({100 * share:.2g} %)")
-        elif name not in ranges and 0.01 < share and marginal.mean >= marginal.sd:
+        elif name not in ranges and share > 0.01 and marginal.mean >= marginal.sd:
             possible.append(f"{name} ({100 * share:.2g} %)")
     if certain:
         yield f"Normal draws are impossible (negative, say) for {listed(certain)}. Consider lognormal, or bounds."

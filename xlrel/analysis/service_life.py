@@ -56,9 +56,9 @@ def _scan(search: RootSearch, points: Array, ages: Array, solution: Solution) ->
             solution.errors[int(points[row])] = error
         from_start = stopped & ~failed & (stage_ages[first - 1] == 0)
         solution.values[points[from_start]] = 0.0
-        row = np.flatnonzero(stopped & ~failed & ~from_start)
-        column = np.array([first[row] - 1, first[row]])
-        search.refine(points[row], stage_ages[column], excess[row, column], solution)
+        rows = rows[stopped & ~failed & ~from_start]
+        columns = np.array([first[rows] - 1, first[rows]])
+        search.refine(points[rows], stage_ages[columns], excess[rows, columns], solution)
         points, last_age, last_excess = points[~stopped], stage[-1], excess[~stopped, -1]
     for point, excess_at_end in zip(points.tolist(), last_excess, strict=True):
         reached = special.ndtr(-excess_at_end - search.target[point])

@@ -150,5 +150,5 @@ class Study:
         while (
             more := {name for *pair, _ in self.table.correlations if names.intersection(pair) for name in pair} - names
         ):
-            names = names | more  # type: ignore[operator]
+            names = names | more
         return names

@@ -37,7 +37,7 @@ def RELIABILITY_CHECK(model: Value, variables: Value, t: Value = None, *settings
     except XlrelError as error:
         parts = textwrap.wrap(str(error), _LONGEST)
         lines = [("Verdict", "The input needs mending, so there is no result."), *(("Problem", part) for part in parts)]
-    table: Grid = [["Item", "Finding"], *([item, _cut(finding)] for item, finding in lines)]
+    table: Grid = [[item, _cut(finding)] for item, finding in [("Item", "Finding"), *lines]]
     return with_rows(table, rows)
 
 

@@ -15,6 +15,7 @@ from xlrel.inputs.sweeps import Swept, broadcast, read_swept
 from xlrel.models import MODELS, life365
 from xlrel.models.declare import CONTENT, SWITCH, TEMPERATURE, Model, Parameter
 
+_SPELT_OUT = {"year": "years", "day": "days", "t": "tonnes"}
 _TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
 
 
@@ -73,7 +74,7 @@ def _help(parameter: Parameter) -> str:
     elif parameter.unit == "%":
         text += ", in percent: 40 for 40 %"
     elif parameter.shown_unit:
-        text += f", in {dict(year='years', day='days', t='tonnes').get(parameter.unit, parameter.unit)}"
+        text += f", in {_SPELT_OUT.get(parameter.unit, parameter.unit)}"
     if parameter.default is not None:
         text += f"; {'FALSE' if parameter.unit == SWITCH else format(parameter.default, 'g')} if left out"
     return text + "."

@@ -48,7 +48,7 @@ _METHODS = {
     ),
     "rsm": (
         "by a quadratic response surface",
-        "Bucher and Bourgund's surface, re-centred once. It is refused where it misses AFOSM's index by over 0.2 and 10 %.",
+        "Bucher and Bourgund's surface, re-centred once. Refused if it misses AFOSM's index by 0.2 and 10 %.",
     ),
 }
 

@@ -82,7 +82,7 @@ def read_request(
         swept["t"] = read_swept(t, "the age t")
     if "target_beta" in also:
         swept["target"] = _read_target(target_pf, settings)
-    swept.update(extra or {})  # type: ignore[arg-type]
+    swept.update(extra or {})
     sweep, values = broadcast(swept, lambda key: key if isinstance(key, str) else ".".join(key))
     changes = {entry: values[entry] for entry in entries}
     study = Study(limit_state, table, values.get("t"), changes, sweep.size, _read_sampling(settings))

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlrel import limits
 from xlrel.batch import Array, PointErrors, Real
-from xlrel.errors import InputError, XlrelError
+from xlrel.errors import InputError, SolveError, XlrelError
 from xlrel.inputs.cells import Value
 from xlrel.inputs.grids import as_rows
 from xlrel.inputs.numbers import read_number
@@ -75,6 +75,9 @@ class Sweep(NamedTuple):
 
     def cells(self, values: Array, errors: PointErrors) -> Value:
         """A result for each point as a cell or a grid. A lone cell's error is raised."""
+        if values.dtype.kind == "f" and np.count_nonzero(np.isfinite(values)) < len(values):
+            unexplained = SolveError("The result is not a finite number. Check the size and the unit of each input.")
+            errors = dict.fromkeys(np.flatnonzero(~np.isfinite(values)).tolist(), unexplained) | errors
         if self.shape == (1, 1):
             if errors:
                 raise errors[0]

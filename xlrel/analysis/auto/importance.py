@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlrel.analysis.auto.mixture import Mixture
-from xlrel.analysis.blocks import effective_samples
+from xlrel.analysis.blocks import effective_samples, in_order
 from xlrel.batch import Array
 from xlrel.probability.draws import REPLICATES, RUN, quasi_block
 
+_KEPT_VALUES = 4_000_000
 _KEPT_BLOCKS = 8
 
 
@@ -36,33 +37,37 @@ def integrate(
     seed: int,
     shortfall: Callable[[float, float], float],
     most_blocks: int,
-    persist: bool = False,
+    fewest_blocks: int = 1,
 ) -> Integral:
-    """Double the draws until `shortfall(value, relative error)`, the error over the error wanted, is at most 1.
+    """Add draws until `shortfall(value, relative error)`, the error over the error wanted, is at most 1.
 
-    `event` gives each draw's weight in the event, 0 outside it, and whether g is undefined there. Unless told to
-    `persist`, this stops as soon as `most_blocks` look too few.
+    `event` gives each draw's weight in the event, 0 outside it, and whether g is undefined there.
+    After `fewest_blocks`, this also stops as soon as `most_blocks` look far too few.
     """
     dimension = len(mixture.components[0].mean)
-    sums, undefined, kept = np.zeros(REPLICATES), 0.0, []
-    done = 0
+
+    def work(block: int) -> tuple[Array, float, Array, Array]:
+        u = mixture.draw(quasi_block(block, seed, dimension))
+        inside, missing = event(u)
+        hit = np.flatnonzero(inside)
+        hits = u.take(hit, axis=1)
+        weights = mixture.weights(hits) * inside[hit]
+        kept = len(hit) if block < min(_KEPT_BLOCKS, _KEPT_VALUES / u.size) else 0
+        by_replicate = np.bincount(hit % REPLICATES, weights, REPLICATES)
+        return by_replicate, weights[missing[hit]].sum(), hits[:, :kept].copy(), weights[:kept].copy()
+
+    parts: list[tuple[Array, float, Array, Array]] = []
+    wanted = 1
     while True:
-        for block in range(done, max(2 * done, 1)):
-            u = mixture.draw(quasi_block(block, seed, dimension))
-            inside, missing = event(u)
-            hit = np.flatnonzero(inside)
-            hits = u.take(hit, axis=1)
-            weights = mixture.weights(hits) * inside[hit]
-            sums += np.bincount(hit % REPLICATES, weights, REPLICATES)
-            undefined += weights[missing[hit]].sum()
-            if block < _KEPT_BLOCKS:
-                kept.append((hits, weights))
-        done = max(2 * done, 1)
+        operations = (wanted - len(parts)) * RUN * REPLICATES * 10 * (dimension + len(mixture.components))
+        parts += in_order(work, range(len(parts), wanted), operations)
+        sums, draws = np.sum([part[0] for part in parts], axis=0), len(parts) * RUN
         mean = sums.mean()
-        value = float(mean / (done * RUN))
         error = float((sums / mean).std(ddof=1) / math.sqrt(REPLICATES)) if mean > 0 else math.inf
-        short = shortfall(value, error)
-        hopeless = short**2 * done > 2 * most_blocks and (not persist or mean == 0)
-        if short <= 1 or done >= most_blocks or hopeless:
-            hits, weights = (np.concatenate(part, axis=-1) for part in zip(*kept, strict=True))
-            return Integral(value, error, undefined / (done * RUN * REPLICATES), hits, weights)
+        needed = shortfall(float(mean / draws), error) ** 2 * len(parts)
+        hopeless = needed > 2 * most_blocks and len(parts) >= fewest_blocks
+        if needed <= len(parts) or len(parts) >= most_blocks or hopeless:
+            break
+        wanted = math.ceil(min(max(1.1 * needed, 1.25 * len(parts)), 2 * len(parts), most_blocks))
+    hits, weights = (np.concatenate([part[at] for part in parts], axis=-1) for at in (2, 3))
+    return Integral(float(mean / draws), error, sum(part[1] for part in parts) / (draws * REPLICATES), hits, weights)

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
+from xlrel.analysis.auto.fit import candidates, reshared
 from xlrel.analysis.auto.importance import Integral, integrate
-from xlrel.analysis.auto.mixture import Component, Mixture, at_points, fitted, lookout, scaled
+from xlrel.analysis.auto.mixture import Component, Mixture, at_points, lookout, scaled, with_broad_twins
 from xlrel.analysis.auto.subset import population_size, subset
 from xlrel.analysis.problem import Problem, spread
 from xlrel.batch import Array
@@ -16,15 +18,18 @@ from xlrel.errors import SolveError
 from xlrel.probability.draws import QUASI_BLOCK, generator, quasi_block
 
 PROMISED_ERROR = 0.01
+# What a costly stage aims at, and what ends the stages. Both leave room for the error of the evidence.
+_AIMED_ERROR, _ENOUGH_ERROR = 0.0085, 0.0093
 # Below this probability a standard error of 10 % will do: it moves the index by less than 0.02.
 _REMOTE, _REMOTE_ERROR = 1e-10, 0.1
 # In more variables than this, neither rays nor wide draws can be trusted to meet every way of failing.
 _FEW_VARIABLES = 10
 _MOST_MODES_SIMULATED = 8
 # Draws that subset simulation leaves are related: about this many make one independent one.
-_KINSHIP = 4
+_KINSHIP = 8
 _QUICK_BLOCKS = 16
-_LAST_RESORT_WORK = 2e9
+_LAST_STAGE = 5
+_LAST_RESORT_WORK = 4e9
 
 
 class Pilot(NamedTuple):
@@ -54,41 +59,37 @@ class RareEvent:
     def solve(self, centres: Array) -> RareResult:
         """`centres` are points on the edge of the event, as columns."""
         dimension = self.problem.dimension
-        components = scaled(at_points(centres), 0.875)
-        result = None
-        if components:
-            components.append(lookout(dimension, float(np.linalg.norm(centres, axis=0).min())))
-        if components and dimension <= _FEW_VARIABLES:
-            result = self._integrate(components, 0, _QUICK_BLOCKS)
+        points = at_points(centres)
+        distance = float(np.linalg.norm(centres, axis=0).min(initial=np.inf))
+        if points and dimension <= _FEW_VARIABLES:
+            result = self._integrate([*scaled(points, 0.875), lookout(0.125, dimension, distance)], 0)
             if self._is_enough(result):
                 return self._finished(result)
-        simulated = self._simulated()
-        if simulated:
-            distance = min(np.linalg.norm(each.mean) for each in simulated)
-            components = scaled(components, 0.4) or [lookout(dimension, float(distance))]
-        if not components:
+        fitted, simulated_distance = self._simulated()
+        if not points and not fitted:
             return RareResult(0.0, 0.0, 0.0)
-        result = self._integrate(components + simulated, 1, _QUICK_BLOCKS)
-        if not simulated and not result.value:
+        wide = lookout(0.08, dimension, simulated_distance if fitted else distance)
+        result = self._integrate([*scaled(points, 0.45), *with_broad_twins(scaled(fitted, 0.47)), wide], 1)
+        if not fitted and not result.value:
             return RareResult(0.0, 0.0, 0.0)
-        guards = scaled(components + simulated, 0.3)
-        # The cross-entropy method: fit the mixture again to its own weighted hits.
-        for stage in (2, 3, 4):
+        for stage in range(2, _LAST_STAGE + 1):
             if self._is_enough(result) or not result.value:
                 break
-            most = _QUICK_BLOCKS if stage < 4 else self._most_blocks
-            result = self._integrate(guards + self._refitted(result), stage, most, persist=stage == 4)
+            fitted = self._refitted(result, [*fitted, *points, wide])
+            # A design point that could matter keeps some draws, whatever the fit makes of it.
+            guards = at_points(centres[:, special.ndtr(-np.linalg.norm(centres, axis=0)) > 0.003 * result.value])
+            result = self._integrate([*scaled(guards, 0.1), *with_broad_twins(scaled(fitted, 0.82)), wide], stage)
         return self._finished(result)
 
     @property
     def _most_blocks(self) -> int:
-        return min(max(int(_LAST_RESORT_WORK / (self.problem.cost * QUASI_BLOCK)), _QUICK_BLOCKS), 256)
+        return min(max(int(_LAST_RESORT_WORK / (self.problem.cost * QUASI_BLOCK)), _QUICK_BLOCKS), 512)
 
     @functools.cached_property
     def _rng(self) -> np.random.Generator:
         return generator(self.problem.sampling.seed, 2)
 
-    def _integrate(self, components: list[Component], stage: int, most: int, persist: bool = False) -> Integral:
+    def _integrate(self, components: list[Component], stage: int) -> Integral:
         def event(u: Array) -> tuple[Array, Array]:
             g, likelihood = self._evaluate(self.problem, u)
             inside = self.problem.fails(g) != self.survival
@@ -96,7 +97,9 @@ class RareEvent:
 
         # A mixture fitted to one stage's draws must be judged on others.
         seed = self.problem.sampling.seed + (max(stage - 1, 0) << 64)
-        return integrate(event, Mixture(components), seed, self._shortfall, most, persist)
+        most = self._most_blocks if stage == _LAST_STAGE else _QUICK_BLOCKS * max(stage, 1)
+        shortfall = functools.partial(self._shortfall, self.wanted_error if stage < 2 else _AIMED_ERROR)
+        return integrate(event, Mixture(components), seed, shortfall, most, fewest_blocks=2**stage // 2)
 
     @staticmethod
     def _evaluate(problem: Problem, u: Array) -> tuple[Array, Array | None]:
@@ -104,10 +107,10 @@ class RareEvent:
         likelihood = spread(problem.likelihood(inputs), u.shape[1:]) if problem.findings else None
         return spread(problem.program.run(inputs), u.shape[1:]), likelihood
 
-    def _shortfall(self, value: float, error: float) -> float:
+    def _shortfall(self, wanted: float, value: float, error: float) -> float:
         if self._is_decided(value, error):
             return 0.0
-        return error / (self.wanted_error if value > _REMOTE else _REMOTE_ERROR / 4)
+        return error / (wanted if value > _REMOTE else _REMOTE_ERROR / 4)
 
     def _is_decided(self, value: float, error: float) -> bool:
         return error < 0.2 and abs(math.log(value / self.versus)) > 6 * error
@@ -116,7 +119,7 @@ class RareEvent:
         seen, expected = self.pilot.probability * self.pilot.worth, result.value * self.pilot.worth
         return abs(seen - expected) < 6 * math.sqrt(expected + (expected * result.relative_error) ** 2) + 4
 
-    def _is_enough(self, result: Integral, allowed: float = 0.8 * PROMISED_ERROR) -> bool:
+    def _is_enough(self, result: Integral, allowed: float = _ENOUGH_ERROR) -> bool:
         error = result.relative_error
         precise = error <= (allowed if result.value > _REMOTE else _REMOTE_ERROR)
         # Uneven weights make the pilot's own scatter too uncertain to judge by.
@@ -129,12 +132,15 @@ class RareEvent:
             estimate = f"about {result.value:.1e}" if result.value else "small"
             raise SolveError(
                 f"AUTO did not converge: the probability of {'survival' if self.survival else 'failure'} is "
-                f"{estimate}, but sampling could not bring its standard error down to 1 %. Try PF_MCS with many samples."
+                f"{estimate}, but its standard error stays above 1 %. Try PF_MCS with many samples."
             )
         return RareResult(result.value, error, result.undefined)
 
-    def _simulated(self) -> list[Component]:
-        """Components fitted to subset simulation. Each mode of a MIN runs alone, so that none crowds out another."""
+    def _simulated(self) -> tuple[list[Component], float]:
+        """Components fitted to subset simulation, and the index that it suggests.
+
+        Each mode of a MIN runs alone, so that none crowds out another.
+        """
         problem = self.problem
         modes = problem.program.modes
         if self.survival or problem.findings or not 1 < len(modes) <= _MOST_MODES_SIMULATED:
@@ -149,9 +155,12 @@ class RareEvent:
             component
             for draws, probability in found
             if probability > 1e-5 * likeliest
-            for component in scaled(fitted(draws, draws.shape[1] / _KINSHIP, self._rng), probability**0.75)
+            for component in scaled(self._fitted_evenly(draws, draws.shape[1] / _KINSHIP), probability**0.75)
         ]
-        return scaled(components, 0.6)
+        return components, max(-float(special.ndtri(likeliest)), 0.0)
+
+    def _fitted_evenly(self, draws: Array, worth: float) -> list[Component]:
+        return candidates(draws, np.ones(draws.shape[1]), worth, self._rng)
 
     def _score(self, problem: Problem, u: Array) -> tuple[Array, Array | None]:
         """At most 0 in the event, and larger the farther from it."""
@@ -159,13 +168,17 @@ class RareEvent:
         inside = problem.fails(g) != self.survival
         return np.where(inside, -1.0, np.fmin(np.abs(g) + 1e-300, np.inf)), likelihood
 
-    def _refitted(self, result: Integral) -> list[Component]:
+    def _refitted(self, result: Integral, earlier: list[Component]) -> list[Component]:
+        """Two thirds of the hits give new components, and the rest choose among the new and the earlier ones."""
+        if len(result.weights) < 12:
+            return earlier
+        result = result._replace(weights=result.weights / result.weights.max() + 1e-300)
         # Where a few weights dwarf the rest, flatten them until enough draws count.
-        count = population_size(self.problem.dimension)
-        while result.worth < min(count / 2 / _KINSHIP, len(result.weights) / 4):
-            result = result._replace(weights=(result.weights / result.weights.max()) ** 0.8 + 1e-300)
-        chosen = self._rng.choice(len(result.weights), 2 * count, p=result.weights / result.weights.sum())
-        return scaled(fitted(result.hits[:, chosen], 1 / (1 / result.worth + 0.5 / count), self._rng), 0.7)
+        while result.worth < min(100 + 2 * self.problem.dimension, len(result.weights) / 4):
+            result = result._replace(weights=result.weights**0.8)
+        judging = self._rng.permutation(len(result.weights)) % 3 == 0
+        new = candidates(result.hits[:, ~judging], result.weights[~judging], result.worth * 2 / 3, self._rng)
+        return reshared(new + earlier, result.hits[:, judging], result.weights[judging])
 
     @functools.cached_property
     def _population(self) -> Array:
@@ -193,7 +206,11 @@ class RareEvent:
             return spread(problem.likelihood(problem.inputs(u)), u.shape[1:]), np.zeros(u.shape[1], bool)
 
         worth = min(self.pilot.worth, population.shape[1]) / 2
-        mixture = Mixture([*fitted(population, worth, self._rng), lookout(problem.dimension, 0.0)])
+        mixture = Mixture(
+            [*with_broad_twins(self._fitted_evenly(population, worth)), lookout(0.1, problem.dimension, 0)]
+        )
         seed, wanted = problem.sampling.seed + (9 << 64), self.wanted_error / 2
-        result = integrate(anywhere, mixture, seed, lambda _, error: error / wanted, self._most_blocks, persist=True)
+        result = integrate(
+            anywhere, mixture, seed, lambda _, error: error / wanted, self._most_blocks, fewest_blocks=16
+        )
         return result.value, result.relative_error

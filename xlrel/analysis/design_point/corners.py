@@ -24,7 +24,8 @@ def sides_at(problem: Problem, u: Array) -> tuple[bool, ...]:
 def solve(problem: Problem, start: Array, origin_fails: bool) -> tuple[Array, bool] | None:
     """The nearest point found from `start`, and whether it lies on a switch. `problem` has one point."""
     best: tuple[Array, bool] | None = None
-    pending, tried = [(sides_at(problem, start), start + 0.1 * nudge(len(start))[:, 0])], set()
+    pending = [(sides_at(problem, start), start + 0.1 * nudge(len(start))[:, 0])]
+    tried: set[tuple[bool, ...]] = set()
     while pending and len(tried) < _MOST_REGIONS:
         sides, start = pending.pop()
         if sides in tried:
@@ -98,4 +99,4 @@ def _is_stationary(u: Array, normals: Array) -> bool:
     """The Kuhn-Tucker condition, which SLSQP's own status does not vouch for."""
     from scipy.optimize import nnls
 
-    return bool(len(normals) and nnls(normals.T, u)[1] < 1e-3 * max(1, np.linalg.norm(u)))
+    return bool(len(normals) and nnls(normals.T, u)[1] < 1e-3 * max(1, float(np.linalg.norm(u))))

@@ -77,24 +77,28 @@ def descend(
         gap, along = value * inverse, dot(normal, u)
         tangent = u - along * normal
         drift = dot(tangent, tangent)
-        residual = drift + gap * gap
+        gap_square = gap * gap
+        residual = drift + gap_square
         half_square = 0.5 * (drift + along * along)
         multiplier = gap - along
         if state is None:
             first_g, pace = value, np.ones(rows)
         else:
-            pace = _next_pace(state, tangent)
+            onto = state.gap_square >= state.drift
+            pace = np.where(onto, np.minimum(2 * state.pace, 1.0), _secant_pace(state, tangent))
         move = -gap * normal - pace * tangent
         shrink = np.minimum(_LONGEST_STEP / np.sqrt(dot(move, move)), 1.0)
         bound = half_square + gap * (multiplier + 2 * gap) + 1e-9
-        new = _State(u, move * shrink, tangent, drift, gap, pace * shrink, inverse, multiplier, bound)
+        new = _State(u, move * shrink, tangent, drift, gap_square, pace * shrink, inverse, multiplier, bound)
         if state is None:
             state = new._replace(move=new.move + nudge(dimension))
             converged, ended = np.zeros(rows, bool), ~(residual < np.inf)
         else:
             converged = residual < tolerance * tolerance
             trial_gap = value * state.inverse
-            accepted = half_square + trial_gap * (state.multiplier + 2 * trial_gap) + 0 * residual <= state.bound
+            lower = half_square + trial_gap * (state.multiplier + 2 * trial_gap) <= state.bound
+            # A move mostly onto the surface has done its work if it came nearer to it.
+            accepted = (lower | onto & (trial_gap * trial_gap < 0.5 * state.gap_square)) & (residual < np.inf)
             ended = converged | (half_square > FARTHEST**2 / 2)
             if np.count_nonzero(accepted) == len(live):
                 state = new
@@ -126,15 +130,14 @@ class _State(NamedTuple):
     move: Array
     tangent: Array
     drift: Array
-    gap: Array
+    gap_square: Array
     pace: Array
     inverse: Array
     multiplier: Array
     bound: Array
 
 
-def _next_pace(state: _State, tangent: Array) -> Array:
+def _secant_pace(state: _State, tangent: Array) -> Array:
     """The secant estimate of the step that would remove the drift. A move mostly onto the surface tells nothing."""
     removed = np.maximum(1 - dot(state.tangent, tangent) / state.drift, 0.25)
-    pace = np.minimum(np.maximum(state.pace / removed, 1e-3), 50.0)
-    return np.where(state.drift > state.gap * state.gap, pace, np.minimum(2 * state.pace, 1.0))
+    return np.minimum(np.maximum(state.pace / removed, 1e-3), 50.0)

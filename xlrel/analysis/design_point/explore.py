@@ -57,7 +57,6 @@ def explore(problem: Problem, origin_g: Array, found: Found, lead: Array, margin
     reach = np.minimum(widening(problem.dimension) * (known + margin + 0.5), FARTHEST)
     wavy = any(step.operation.wavy for step in random_steps(problem).values())
     rays = scan(problem, origin_g, reach, batch, lead, *([60] if wavy else []))
-    origin_fails = problem.fails(origin_g)
     rank = rays.rank.copy()
     _strike_explained(rays, rank, found.where(found.kind <= CORNER))
     going = np.ones(problem.size, bool)
@@ -65,12 +64,12 @@ def explore(problem: Problem, origin_g: Array, found: Found, lead: Array, margin
         ray, point = _choose(rays, rank, going, _FIRST_STARTS * (3 if wavy else 1) * 2**round_)
         if not len(ray):
             break
-        more = _follow(problem, rays, ray, point, origin_fails, found, margin)
+        more = _follow(problem, rays, ray, point, origin_g, found, margin)
         more = more.where(_is_new(more, found))
         found = found.plus(more)
         _strike_explained(rays, rank, more.where(more.kind <= CORNER))
         best = found.nearest(problem.size)
-        going = (np.where(rank < np.inf, _crossing(rays), np.inf) < best).any(0)
+        going[:] = (np.where(rank < np.inf, _crossing(rays), np.inf) < best).any(0)
         going[more.point[(more.kind <= CORNER) & (more.radius < best[more.point] + margin + 0.5)]] = True
     # Whatever crosses nearer than every design point must not be forgotten.
     ray = _crossing(rays).argmin(0)
@@ -119,9 +118,10 @@ def _choose(rays: Rays, rank: Array, going: Array, count: int) -> tuple[Array, A
 
 
 def _follow(
-    problem: Problem, rays: Rays, ray: Array, point: Array, origin_fails: Array, found: Found, margin: float
+    problem: Problem, rays: Rays, ray: Array, point: Array, origin_g: Array, found: Found, margin: float
 ) -> Found:
     """Descend from these rays. Where that fails, try the corner solver; where that fails too, keep the start."""
+    origin_fails = problem.fails(origin_g)
     starts = _unconverged(rays, ray, point)
     crosses = rays.crosses[ray, point]
     rows = problem.take(point)
@@ -130,9 +130,15 @@ def _follow(
     descent = descend(rows, begin, _ITERATIONS)
     converged = is_genuine(rows, descent.beta, descent.alpha, origin_fails[point])
     more = Found.of(descent.alpha * descent.beta, SMOOTH, point).where(converged)
+    # A search can converge on the far side of a thin failure region, which then has a near side too.
+    inside = descent.alpha * (descent.beta - np.copysign(1e-3, descent.beta))
+    far_side = np.isfinite(descent.beta) & ~converged & (rows.fails(rows.g(inside)) != origin_fails[point])
+    more = more.plus(Found.of(inside, ROUGH, point).where(far_side))
     bound = np.minimum(found.nearest(problem.size), more.nearest(problem.size))[point] + margin
     lost = crosses & ~(converged & (np.abs(descent.beta) < starts.radius + 1e-6))
-    stalled = ~crosses & ~converged & bool(switching_steps(problem))
+    # A search that has all but reached g = 0 may be circling a small failure region that every ray missed.
+    close = np.abs(rows.g(descent.last)) < 0.05 * np.abs(origin_g[point])
+    stalled = ~crosses & ~converged & (close | bool(switching_steps(problem)))
     stop = np.sqrt(dot(descent.last, descent.last))
     promise = np.where(lost, np.minimum(starts.radius, np.where(converged, 0, stop)), stop)
     hard = np.flatnonzero((lost & (starts.kind == ROUGH) | stalled) & (promise < np.minimum(bound, FARTHEST - 1)))

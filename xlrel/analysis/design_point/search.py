@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlrel.analysis.design_point.descent import FARTHEST, descend
-from xlrel.analysis.design_point.explore import CORNER, SMOOTH, UNDEFINED, Found, explore
+from xlrel.analysis.design_point.explore import CORNER, ROUGH, SMOOTH, UNDEFINED, Found, explore
 from xlrel.analysis.design_point.probes import probe, probe_count
 from xlrel.analysis.design_point.rays import ray_count
 from xlrel.analysis.design_point.switches import random_steps, switching_steps
@@ -68,6 +68,7 @@ def _search(problem: Problem, enough: Array | None, margin: float | None) -> Des
         return result
     beta, alpha, _, origin_g = descend(problem, origin, _ITERATIONS)
     origin_fails = problem.fails(origin_g)
+    beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
     result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
     always = margin is not None or any(step.operation.wavy for step in random_steps(problem).values())
     genuine, doubtful, lead = _verify(problem, result, origin_fails, enough)
@@ -120,14 +121,17 @@ def _search_widely(problem: Problem, points: Array, origin_g: Array, found: Foun
         met = explore(part, origin_g[points], known, lead, margin, attempt)
         best = met.nearest(part.size)
         radius = np.where(best < np.inf, best, 0)
-        probed = probe(part, radius, 0 * lead, radius, part.fails(origin_g[points]))
-        if attempt == _ATTEMPTS - 1:
-            witness = probed.witness
-            kind = np.where(np.isnan(part.g(witness)), UNDEFINED, UNDEFINED - 1)
-            met = met.plus(Found(witness, kind, np.arange(part.size)).where(probed.nearer))
+        probed = probe(part, radius, np.zeros_like(lead), radius, part.fails(origin_g[points]))
+        kind = np.where(np.isnan(part.g(probed.witness)), UNDEFINED, ROUGH)
+        met = met.plus(Found(probed.witness, kind, np.arange(part.size)).where(probed.nearer))
         found = found.where(~mine).plus(met._replace(point=points[met.point]))
-        again = probed.nearer | (best + margin + 0.5 < 0.6 * (known.nearest(part.size) + margin + 0.5))
-        points, lead = points[again], np.where(probed.nearer, probed.witness, np.nan)[:, again]
+        rough = met.where((met.kind == ROUGH) & (met.radius == met.nearest(part.size, converged=False)[met.point]))
+        rough = rough.where(rough.radius < best[rough.point] - 1e-5)
+        lead = np.full_like(lead, np.nan)
+        lead[:, rough.point] = rough.u
+        much_nearer = best + margin + 0.5 < 0.6 * (known.nearest(part.size) + margin + 0.5)
+        again = much_nearer | np.isfinite(lead[0])
+        points, lead = points[again], lead[:, again]
         if not len(points):
             break
     return found
@@ -137,11 +141,13 @@ def _conclude(problem: Problem, result: DesignPoints, points: Array, found: Foun
     """Write each point's nearest design point, or its error, into the result."""
     best, unexplained = found.nearest(problem.size), found.nearest(problem.size, converged=False)
     sign = np.where(problem.fails(result.origin_g), -1.0, 1.0)
-    winners = found.where((found.kind <= CORNER) & (found.radius == best[found.point]) & (found.radius > 1e-6))
+    winners = found.where((found.kind <= CORNER) & (found.radius == best[found.point]))
     # Of several that are equally near, the first is written last.
     winners = winners.where(np.arange(len(winners.point))[::-1])
-    result.beta[winners.point] = sign[winners.point] * winners.radius
-    result.alpha[:, winners.point] = winners.u / result.beta[winners.point]
+    signed = sign[winners.point] * winners.radius
+    result.beta[winners.point] = np.where(winners.radius > 1e-6, signed, 0.0)
+    # At the origin itself, only the gradient gives a direction.
+    result.alpha[:, winners.point] = np.where(winners.radius > 1e-9, winners.u / signed, result.alpha[:, winners.point])
     result.on_switch[winners.point] = winners.kind == CORNER
     unsolved = (best == np.inf) | (unexplained < best - 1e-5) | np.isnan(result.origin_g)
     for point in points[unsolved[points]].tolist():
