@@ -33,3 +33,8 @@ def require(holds: Real, message: Callable[..., str], *values: Real) -> None:
     elif not holds.all():
         points = np.flatnonzero(~holds).tolist()
         raise PointsRefused({i: InputError(message(*(pick(value, i) for value in values))) for i in points})
+
+
+def chunks(size: int, at_most: int) -> list[Array]:
+    """The positions up to `size`, in nearly equal parts of at most `at_most`, or of 1."""
+    return np.array_split(np.arange(size), -(-size // max(at_most, 1))) if size else []

@@ -1,11 +1,13 @@
 """What a method gives for a batch of points."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
 
-from xlrel.batch import Array, PointErrors
+from xlrel.analysis.problem import Problem
+from xlrel.batch import Array, PointErrors, chunks
 
 
 @dataclass(frozen=True)
@@ -37,3 +39,11 @@ class Estimates:
     def put(self, points: Array, part: "Estimates") -> None:
         self.beta[points], self.pf[points], self.standard_error[points] = part.beta, part.pf, part.standard_error
         self.errors.update({int(points[point]): error for point, error in part.errors.items()})
+
+
+def in_chunks(solve: Callable[[Problem], Estimates], problem: Problem, values_per_point: int) -> Estimates:
+    """Solve a few points at a time, so that memory does not grow with the sweep."""
+    estimates = Estimates.unknown(problem.size)
+    for points in chunks(problem.size, 1_000_000 // max(values_per_point, 1)):
+        estimates.put(points, solve(problem.take(points)))
+    return estimates

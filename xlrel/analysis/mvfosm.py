@@ -3,14 +3,20 @@
 import numpy as np
 
 from xlrel.analysis.afosm import refuse_observations
-from xlrel.analysis.estimates import Estimates
-from xlrel.analysis.problem import Problem, spread
+from xlrel.analysis.estimates import Estimates, in_chunks
+from xlrel.analysis.problem import Problem, check_work, spread
 from xlrel.batch import Array, PointErrors
 from xlrel.errors import SolveError
 
 
 def mvfosm(problem: Problem, versus: Array | None = None) -> Estimates:
     refuse_observations(problem, "MVFOSM")
+    evaluations = 2 * problem.dimension + 1
+    check_work(problem, problem.size * evaluations, "Sweep fewer points.")
+    return in_chunks(_linearise, problem, max(evaluations * problem.dimension, 100))
+
+
+def _linearise(problem: Problem) -> Estimates:
     names, step = problem.space.names, 10 * problem.step
     offsets = step * np.hstack([np.zeros((len(names), 1)), np.eye(len(names)), -np.eye(len(names))])[:, :, None]
     moments = [marginal.actual_moments() for marginal in problem.space.marginals]

@@ -32,7 +32,7 @@ def required_value(study: Study, entry: Entry, target: Array, method: str = "aut
     points, start, scale = _starts(study, entry, solution.errors)
     if not len(points):
         return solution
-    search.check_size(float(start[0]))
+    search.check_size(points, start)
     at_start, estimates = search.excess(points, start)
     walk = _Walk(search, points, start, scale, at_start, field)
     walk.run()

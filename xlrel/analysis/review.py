@@ -77,6 +77,9 @@ def _input_warnings(study: Study, means: dict[str, float]) -> Iterator[str]:
     for name, factor in limit_state.covers:
         if name and not _PLAUSIBLE_COVER[0] <= means[name] * factor <= _PLAUSIBLE_COVER[1]:
             yield f"A cover of {means[name] * factor:g} mm is implausible. Check the unit of {name}."
+    for name, lower, upper in ((each.name, each.lower, each.upper) for each in study.table.variables):
+        if (lower is not None and means[name] < lower) or (upper is not None and means[name] > upper):
+            yield f"The mean of {name} lies outside its own bounds, so only a tail is left. Check their units."
     if limit_state.minus_before_power:
         yield "As in Excel, -x^2 is read as (-x)^2, which is positive. If you mean minus the square, write -(x^2)."
 

@@ -14,7 +14,7 @@ from xlrel.analysis.methods import METHODS
 from xlrel.analysis.problem import check_work
 from xlrel.analysis.study import Study
 from xlrel.batch import Array, PointErrors, Real, require
-from xlrel.errors import SolveError
+from xlrel.errors import InputError, SolveError
 
 _MOST_STEPS = 80
 # What one search counts as, in evaluations of the index, towards the limits on work.
@@ -39,9 +39,9 @@ class RootSearch:
     target: Array
     vary: Callable[[Study, Array], Study]
 
-    def check_size(self, x: Real) -> None:
+    def check_size(self, points: Array, x: Real) -> None:
         """Refuse bad input that all points share, and too much work, before the search starts."""
-        for _, problem in self.vary(self.study, x).batches({}):
+        for _, problem in self.vary(self.study.take(points), x).batches({}):
             whole = problem._replace(size=self.study.size)
             samples = problem.sampling.samples
             if self.method in ("auto", "mcs"):
@@ -64,7 +64,14 @@ class RootSearch:
 
     def excess(self, points: Array, x: Array) -> tuple[Array, Estimates]:
         """How far the index at x is above the target. It is NaN where there is an error that matters."""
-        estimates = self.vary(self.study.take(points), x).solve(METHODS[self.method], self.target[points])
+        try:
+            estimates = self.vary(self.study.take(points), x).solve(METHODS[self.method], self.target[points])
+        except InputError as error:
+            if len(points) > 1:
+                raise
+            # A lone point has no neighbours to tell its own fault from one that all share.
+            estimates = Estimates.unknown(1)
+            estimates.errors[0] = error
         return estimates.beta - self.target[points], estimates
 
     def refine(self, points: Array, ends: Array, excesses: Array, solution: Solution) -> None:

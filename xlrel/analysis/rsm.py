@@ -6,8 +6,8 @@ import numpy as np
 
 from xlrel.analysis.afosm import design_points
 from xlrel.analysis.design_point.descent import descend
-from xlrel.analysis.estimates import Estimates
-from xlrel.analysis.problem import Problem, spread
+from xlrel.analysis.estimates import Estimates, in_chunks
+from xlrel.analysis.problem import Problem, check_work, spread
 from xlrel.batch import Array
 from xlrel.errors import SolveError
 
@@ -36,6 +36,11 @@ class _Quadratic(NamedTuple):
 
 def rsm(problem: Problem, versus: Array | None = None) -> Estimates:
     """The surface's index, refused where it is far from that of the limit state itself."""
+    check_work(problem, 100.0 * problem.size * problem.dimension, "Sweep fewer points.")
+    return in_chunks(_solve, problem, (2 * problem.dimension + 1) * problem.dimension)
+
+
+def _solve(problem: Problem) -> Estimates:
     true = design_points(problem, "RSM")
     if not problem.dimension:
         return Estimates.of_indices(true.beta, true.errors)

@@ -7,7 +7,7 @@ from scipy import special
 
 from xlrel.analysis.roots import RootSearch, Solution
 from xlrel.analysis.study import Study
-from xlrel.batch import Array
+from xlrel.batch import Array, chunks
 from xlrel.errors import InputError, SolveError
 
 HORIZON = 1000.0
@@ -30,9 +30,9 @@ def service_life(study: Study, target: Array, method: str = "auto", horizon: flo
     if not 0 < horizon <= 1e6:
         raise InputError(f"horizon is {horizon:g}, but must be above 0 and at most 1,000,000 years.")
     search = RootSearch(study, method, target, lambda part, age: replace(part, t=age))
-    search.check_size(horizon)
+    search.check_size(np.arange(study.size), horizon)
     solution = Solution(np.full(study.size, np.nan), {})
-    for points in np.array_split(np.arange(study.size), 1 + study.size // _POINTS_AT_ONCE):
+    for points in chunks(study.size, _POINTS_AT_ONCE):
         _scan(search, points, _ages(horizon), solution)
     return solution
 

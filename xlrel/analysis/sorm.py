@@ -6,7 +6,7 @@ from scipy import special
 from xlrel.analysis.afosm import design_points
 from xlrel.analysis.estimates import Estimates
 from xlrel.analysis.problem import Problem, check_work
-from xlrel.batch import Array
+from xlrel.batch import Array, chunks
 from xlrel.errors import SolveError
 
 # As a factor 1 + psi kappa nears 0, the formula grows without bound while the true probability does not.
@@ -16,13 +16,12 @@ _VALUES_AT_ONCE = 2_000_000
 
 def sorm(problem: Problem, versus: Array | None = None) -> Estimates:
     dimension = problem.dimension
-    check_work(problem, problem.size * dimension**2, "Sweep fewer points.")
+    check_work(problem, 4.0 * problem.size * dimension**2, "Sweep fewer points.")
     found = design_points(problem, "SORM", None if versus is None else np.abs(versus) + 3)
     beta, errors = found.beta.copy(), found.errors
     solved = np.flatnonzero(np.isfinite(beta))
-    for points in np.array_split(solved, 1 + len(solved) * dimension**3 // _VALUES_AT_ONCE):
-        if not len(points):
-            continue
+    for chunk in chunks(len(solved), _VALUES_AT_ONCE // (dimension + 1) ** 3):
+        points = solved[chunk]
         distance, side = np.abs(beta[points]), np.where(beta[points] < 0, -1.0, 1.0)
         curvatures, smooth = _curvatures(problem.take(points), beta[points], found.alpha[:, points])
         log_tail = special.log_ndtr(-distance)

@@ -9,6 +9,7 @@ from xlrel.formula.tokens import CALL, END, NAME, NUMBER, RAISED, SIGN, Token, t
 
 _SUMS = {"+": builtins.ADD, "-": builtins.SUBTRACT}
 _PRODUCTS = {"*": builtins.MULTIPLY, "/": builtins.DIVIDE}
+_SEPARATORS = (",", ";")
 _POWERS = {"^": builtins.POWER}
 
 
@@ -94,14 +95,14 @@ class _Parser:
         arguments: list[int | None] = []
         if not self._sign_in((")",)):
             arguments.append(self._argument())
-            while self._sign_in((",",)):
+            while self._sign_in(_SEPARATORS):
                 self._ahead.pop()
                 arguments.append(self._argument())
         self._close(token)
         return self._builder.call(operation, arguments)
 
     def _argument(self) -> int | None:
-        return None if self._sign_in((",", ")")) else self._comparison()
+        return None if self._sign_in((*_SEPARATORS, ")")) else self._comparison()
 
     def _close(self, opening: Token) -> None:
         if self._ahead[-1].kind == END:

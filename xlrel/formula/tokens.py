@@ -38,7 +38,7 @@ def _number_pattern(point: str) -> re.Pattern[str]:
 
 
 _POINT_NUMBER, _COMMA_NUMBER = _number_pattern(r"\."), _number_pattern(r"(?:\.|,(?=[0-9]))")
-_OTHER = re.compile(rf"({_NAME})(\s*\()?|({_RAISED})|(<=|>=|<>|[-+*/^%(),;<>=≤≥≠≦≧])")
+_OTHER = re.compile(rf"({_NAME})(\s*\()?|({_RAISED})|(<=|>=|<>|\*\*|[-+*/^%(),;<>=≤≥≠≦≧])")
 _SPACE = re.compile(r"\s*")
 _OPENING = re.compile(r"\s*(\{\s*)?=?")
 _MAYBE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -128,12 +128,14 @@ def _other(match: re.Match[str], semicolons: bool) -> Token:
         return Token(CALL, _FILE_PREFIX.sub("", name).upper(), position) if match[2] else Token(NAME, name, position)
     if match[3]:
         return Token(RAISED, match[3], position, float(match[3][:20].translate(_FROM_SUPERSCRIPT)))
+    if match[4] == "**":
+        raise InputError(f'The formula has "**" at character {position}. Write a power with ^, as in a cell.')
     if match[4] == "," and semicolons:
         raise InputError(
             f'The formula uses ";" between arguments, so the "," at character {position} must be a decimal comma. '
             "Use one separator throughout."
         )
-    return Token(SIGN, "," if match[4] == ";" else _SIGNS.get(match[4], match[4]), position)
+    return Token(SIGN, _SIGNS.get(match[4], match[4]), position)
 
 
 def _check_commas_agree(tokens: list[Token], semicolons: bool) -> None:

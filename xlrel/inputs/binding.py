@@ -1,6 +1,7 @@
 """Bind a model's names to the rows of a variables table, converting and checking their units."""
 
 import functools
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -16,10 +17,16 @@ from xlrel.formula.parser import parse
 from xlrel.formula.program import Node, Program, Step
 from xlrel.inputs.model import Sheet
 from xlrel.inputs.numbers import is_blank
+from xlrel.inputs.text import clean_name, fold
 from xlrel.inputs.units import conversion_factor, same_content_unit
 from xlrel.models.declare import CONTENT, COVER, SWITCH, Parameter
 
 Units = tuple[tuple[str, str], ...]
+
+# The one optional variable is Ci. Under another usual symbol it would be left out in silence.
+_INITIAL_CONTENT = ("ci", "c0", "co", "cini", "cinit", "cinitial")
+# "g = R - S" or "g(X) = R - S", as a limit state is printed.
+_LABEL = re.compile(r"\s*=?\s*([gGZM])\s*(?:\([^()]*\))?\s*=")
 
 
 @functools.lru_cache(maxsize=128)
@@ -27,7 +34,12 @@ def bind(sheet: Sheet, units: Units, observations: tuple[Observation, ...], is_l
     """`units` pairs each variable's name with its Unit cell. No number enters, so new means reuse the result."""
     binding = _Binding(dict(units))
     label, formula = sheet[-1]
-    named = model_name(formula) if isinstance(formula, str) and not label else None
+    named = None
+    if isinstance(formula, str) and not label:
+        named = model_name(clean_name(formula[:100]))
+        if (printed := _LABEL.match(formula)) and find_name(printed[1], binding.units) is None:
+            formula = formula[printed.end() :]
+            sheet = (("", formula),)
     if named:
         result, description = binding.named_model(named), f"{named}: g = {NAMED_MODELS[named].formula}"
     else:
@@ -90,6 +102,10 @@ class _Binding:
         for own, parameter in model.variables.items():
             row = rows[own]
             if row is None:
+                if alias := next((each for each in self.units if fold(each) in _INITIAL_CONTENT), None):
+                    raise InputError(
+                        f"If {alias} is the initial chloride content, rename it {own}. If not, give it another name."
+                    )
                 nodes[own] = self.builder.number(0)
                 continue
             factor = 1.0 if parameter.unit == CONTENT else conversion_factor(self.units[row], parameter.unit, row)
@@ -191,7 +207,13 @@ class _Binding:
             self.ranges[source.variable] = lowest, highest / source.factor
 
     def _check_contents(self, names: Iterable[str | None]) -> None:
-        given = [(name, self.units[name]) for name in names if name and not is_blank(self.units[name])]
+        contents = [(name, self.units[name]) for name in names if name]
+        given = [(name, unit) for name, unit in contents if not is_blank(unit)]
+        if given and given[0][1] == "fraction" and len(given) < len(contents):
+            bare = next(name for name, unit in contents if is_blank(unit))
+            raise InputError(
+                f"{given[0][0]} is typed with a % sign but {bare} is not. Give all chloride contents in one unit."
+            )
         for name, unit in given:
             first, first_unit = given[0]
             try:

@@ -97,8 +97,10 @@ def _read_change(entry: Entry, value: object, table: VariableTable) -> Swept:
         return read_swept(value, f"{name}.cov", read, sure=(0, 1))
 
     def read_amount(cell: object, what: str) -> float:
-        if has_percent_sign(cell) and "%" in variable.unit:
-            raise InputError(f"{name} is in {variable.unit} already, so give {what} with no % sign.")
+        if has_percent_sign(cell) and variable.unit != "fraction":
+            raise InputError(
+                f"Give {what} as a number in the table's unit, with no % sign. A spread in % is {name}.cov."
+            )
         return read_number(cell, what)
 
     return read_swept(value, f"{name}.{field}", read_amount)

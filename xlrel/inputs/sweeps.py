@@ -1,5 +1,6 @@
 """Arguments that may be ranges. They broadcast as Excel's arrays do: a column against a row gives a grid."""
 
+import functools
 from collections.abc import Callable, Mapping
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
@@ -13,6 +14,7 @@ from xlrel.inputs.cells import Value
 from xlrel.inputs.grids import as_rows
 from xlrel.inputs.numbers import read_number
 
+_PLAIN = (str, float, int, bool, type(None))
 Key = TypeVar("Key")
 Reader = Callable[[object, str], float]
 
@@ -37,22 +39,26 @@ def read_swept(value: object, what: str, read: Reader = read_number, sure: tuple
         return Swept(read(rows[0][0], what))
     cells = list(chain.from_iterable(rows))
     if set(map(type, cells)) == {float}:
-        numbers = np.array(cells)
+        numbers = np.fromiter(cells, float, len(cells))
     else:
         numbers = np.array([cell if type(cell) is float else np.nan for cell in cells])
     low, high = sure or (-np.inf, np.inf)
-    errors, blank = None, None
+
+    @functools.lru_cache(maxsize=1024, typed=True)
+    def outcome(cell: object) -> float | XlrelError:
+        try:
+            return read(cell, what)
+        except XlrelError as error:
+            return error.with_traceback(None)
+
+    errors = None
     for at in np.flatnonzero(~((numbers > low) & (numbers < high))).tolist():
-        failure = blank if cells[at] is None else None
-        if failure is None:
-            try:
-                numbers[at] = read(cells[at], what)
-                continue
-            except XlrelError as error:
-                failure = error.with_traceback(None)
-                blank = failure if cells[at] is None else blank
-        errors = np.full(len(cells), None) if errors is None else errors
-        numbers[at], errors[at] = np.nan, failure
+        result = (outcome if type(cells[at]) in _PLAIN else outcome.__wrapped__)(cells[at])
+        if isinstance(result, XlrelError):
+            errors = np.full(len(cells), None) if errors is None else errors
+            numbers[at], errors[at] = np.nan, result
+        else:
+            numbers[at] = result
     return Swept(numbers.reshape(-1, width), None if errors is None else errors.reshape(-1, width))
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from xlrel.batch import Array
+from xlrel.batch import Array, chunks
 from xlrel.probability.draws import kronecker
 
 # Beyond this index a probability underflows.
@@ -61,8 +61,9 @@ def descend(
     dimension, rows = start.shape
     at_once = max(_STENCIL_VALUES // (dimension * (dimension + 1)), 1)
     if rows > at_once:
-        chunks = np.array_split(np.arange(rows), -(-rows // at_once))
-        parts = [descend(surface.take(chunk), start[:, chunk], iterations, tolerance) for chunk in chunks]
+        parts = [
+            descend(surface.take(chunk), start[:, chunk], iterations, tolerance) for chunk in chunks(rows, at_once)
+        ]
         return Descent(*(np.concatenate(field, axis=-1) for field in zip(*parts, strict=True)))
     offsets, h = stencil(dimension, surface.step), surface.step
     beta, alpha, last = np.full(rows, np.nan), np.empty_like(start), np.empty_like(start)

@@ -10,7 +10,7 @@ from xlrel.analysis.design_point.probes import is_genuine, widening
 from xlrel.analysis.design_point.rays import Rays, scan
 from xlrel.analysis.design_point.switches import random_steps, switching_steps
 from xlrel.analysis.problem import Problem
-from xlrel.batch import Array
+from xlrel.batch import Array, chunks
 
 # A converged point on a smooth surface or on a switch; or one that is only known to be across the limit state.
 SMOOTH, CORNER, ROUGH, UNDEFINED = range(4)
@@ -88,9 +88,7 @@ def _unconverged(rays: Rays, ray: Array, point: Array) -> Found:
 
 def _strike_explained(rays: Rays, rank: Array, found: Found) -> None:
     """A ray is no news if it crosses beyond a design point's tangent plane, or misses and heads the same way."""
-    for chunk in np.array_split(
-        np.arange(len(found.point)), 1 + len(found.point) * rays.direction[..., 0].size // 10**6
-    ):
+    for chunk in chunks(len(found.point), 10**6 // rays.direction[..., 0].size):
         point, radius = found.point[chunk], found.radius[chunk]
         cosine = np.einsum("ikc,ic->kc", rays.direction[:, :, point], found.u[:, chunk] / radius)
         explained = np.where(rays.crosses[:, point], cosine * rays.before[:, point] > 0.95 * radius, cosine > 0.3)

@@ -10,7 +10,7 @@ from xlrel.analysis.design_point.probes import probe, probe_count
 from xlrel.analysis.design_point.rays import ray_count
 from xlrel.analysis.design_point.switches import random_steps, switching_steps
 from xlrel.analysis.problem import Problem
-from xlrel.batch import Array, PointErrors
+from xlrel.batch import Array, PointErrors, chunks
 from xlrel.errors import SolveError
 
 _ITERATIONS = 25
@@ -43,11 +43,11 @@ def search(problem: Problem, enough: Array | None = None, margin: float | None =
     at_once = max(_VALUES_AT_ONCE // per_point, 1)
     if size <= at_once:
         return _search(problem, enough, margin)
-    chunks = np.array_split(np.arange(size), -(-size // at_once))
-    parts = [_search(problem.take(chunk), None if enough is None else enough[chunk], margin) for chunk in chunks]
+    groups = chunks(size, at_once)
+    parts = [_search(problem.take(chunk), None if enough is None else enough[chunk], margin) for chunk in groups]
     errors: PointErrors = {}
     found = _nothing(dimension)
-    for chunk, part in zip(chunks, parts, strict=True):
+    for chunk, part in zip(groups, parts, strict=True):
         errors.update({int(chunk[point]): error for point, error in part.errors.items()})
         if part.found and margin is not None:
             found = found.plus(part.found._replace(point=chunk[part.found.point]))
@@ -88,9 +88,8 @@ def _search(problem: Problem, enough: Array | None, margin: float | None) -> Des
     points = np.arange(size) if always else np.flatnonzero(doubtful)
     first = Found.of(alpha * beta, SMOOTH, np.arange(size)).where(genuine & np.isfinite(beta))
     found = _nothing(problem.dimension)
-    at_once = max(_VALUES_AT_ONCE // ((problem.dimension + 12) * ray_count(problem.dimension)), 1)
-    for start in range(0, len(points), at_once):
-        chunk = points[start : start + at_once]
+    for rows in chunks(len(points), _VALUES_AT_ONCE // ((problem.dimension + 12) * ray_count(problem.dimension))):
+        chunk = points[rows]
         met = _search_widely(problem, chunk, origin_g, first, lead, margin or 0.0)
         _conclude(problem, result, chunk, met, enough)
         found = found.plus(met) if margin is not None else found
