@@ -27,7 +27,7 @@ LAYOUTS = {
     "margins": [[None, *row, ""] for row in (BLANK, HEADER, *ROWS)],
     "order": [row[::-1] for row in (HEADER, *ROWS)],
     "extra columns": [
-        ["No.", *HEADER, "Description", "Source", "Notes", "Corrosion zone", "Median"],
+        ["No.", *HEADER, "Description", "Paper", "Owner", "Corrosion zone", "Median"],
         *([at, *row, "as built", "survey", "-", 2, 5] for at, row in enumerate(ROWS)),
     ],
     "description and symbol": [["Variable", "Symbol", *HEADER[1:]], *(["Some words", *row] for row in ROWS)],
@@ -165,6 +165,7 @@ def test_entries(headings, cells, expected):
         ("Mean|SD|Lower|Upper", ["uniform", None, None, 0, None], "one bound"),
         ("Mean|SD|Lower", ["constant", 7, None, 8], "outside"),
         ("Mean|SD|Lowr", ["normal", 7, 1, 0], "Did you mean Lower"),
+        ("Mean|SD|Kower", ["normal", 7, 1, 0], "Did you mean Lower"),
         ("Mean|SD|Upper cut-off", ["normal", 7, 1, 9], "Did you mean Upper"),
         ("Mean|SD|Truncated at", ["normal", 7, 1, 0], "Lower"),
         ("Nominal|SD", ["normal", 7, 1], "has no Mean"),
@@ -235,7 +236,10 @@ def test_a_full_matrix_lists_each_pair_once():
         (["corr z"], [[None, 0.4, None]], "names no variable"),
         (["Correlation"], [[None, 0.4, None]], "names no variable"),
         (["a"], [[1, 0.4, 0]], "corr a"),
-        (["corelation a"], [[1, 0.4, 0]], "corr a"),
+        *(
+            ([heading], [[1, 0.4, 0]], "corr a")
+            for heading in ("corelation a", "r(a)", "a correlation", "a와의 상관계수")
+        ),
     ],
 )
 def test_impossible_or_unclear_correlations(headings, columns, words):

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 
 from xlrel.errors import InputError, did_you_mean
 from xlrel.inputs.grids import Row
@@ -60,10 +61,17 @@ def _partner(cell: object, names: Sequence[str], has_numbers: bool) -> str | Non
             f"The correlation column {quoted(heading)} names no variable of the table.{did_you_mean(name, names)} "
             f'Head it with corr and one name, as in "corr {names[0]}".'
         )
-    first, _, rest = heading.partition(" ")
-    if has_numbers and rest in names and (first == "r" or did_you_mean(first, ["corr", "correlation"])):
-        raise InputError(f"The heading {quoted(heading)} is not known. Did you mean corr {rest}?")
+    words = re.split(r"[ ._:,()\[\]-]+|[와과]의?", heading)
+    named = [word for word in words if word in names]
+    if has_numbers and named and any(_is_like_corr(word) for word in words if word not in names):
+        raise InputError(f"The heading {quoted(heading)} is not known. Did you mean corr {named[0]}?")
     return None
+
+
+def _is_like_corr(word: str) -> bool:
+    return word in ("r", "R", "ρ", "Pearson", "상관계수") or bool(
+        get_close_matches(word.lower(), ("corr", "correlation"), cutoff=0.75)
+    )
 
 
 def _read_coefficient(cell: object, name: str, other: str) -> float:

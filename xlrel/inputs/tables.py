@@ -58,8 +58,15 @@ class Vocabulary:
     def _near(self, text: str) -> list[str]:
         label = split_bracket(text)[0]
         sure = [word for word, (_, rank) in self._words.items() if rank == 0 and len(word) > 1]
-        near = get_close_matches(fold(label), [word for word in sure if len(word) > 3], cutoff=0.75)
-        near = [word for word in near if word[0] == fold(label)[0] and abs(len(word) - len(fold(label))) <= 2]
+        typed = fold(label)
+        near = get_close_matches(typed, [word for word in sure if len(word) > 3], cutoff=0.75)
+        # Kower is a slip for Lower, but Owner is a word of its own.
+        near = [
+            word
+            for word in near
+            if abs(len(word) - len(typed)) <= 2
+            and (word[0] == typed[0] or word[1:] in typed or word[1] + word[0] + word[2:] == typed)
+        ]
         return [self._words[word][0] for word in near + [part for part in map(fold, label.split()) if part in sure]]
 
     def _parse(self, text: str) -> Heading | None:

@@ -23,7 +23,7 @@ __all__ = ["read_cov", "read_variables"]
 _WHAT = "the variables table"
 _NUMERIC = ("Mean", "COV", "SD", "Variance", "Lower", "Upper")
 _FIELDS = ("Name", "Distribution", *_NUMERIC, "Unit")
-_BOUNDS = re.compile(r"trunc|bound|절단", re.IGNORECASE)
+_BOUNDS = re.compile(r"trunc|bounds?\b|절단", re.IGNORECASE)
 _DITTO = ('"', "″", "”", "''")
 _NO_VARIABLES = "There are no variables. Select the table with its header, or write R=N(10, 1); S=N(5, 1)."
 _NO_HEADER = (
