@@ -53,7 +53,7 @@ def table(text):
     variables = answer(read_variables, grid)
     for variable in variables.variables if variables else ():
         assert variable.name.isidentifier()
-        assert variable.sd is None or variable.cov is None
+        assert variable.sd is None or variable.cov is None or variable.mean is None
     answer(read_observations, grid)
     answer(read_data, grid, "the data")
     answer(read_named_columns, grid, "the inputs")

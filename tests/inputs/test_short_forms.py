@@ -60,7 +60,7 @@ def test_short_forms_may_be_named_like_headings():
         ("x=B(0.3,0.12,0,1)", Variable("x", "beta", 0.3, 0.12, lower=0, upper=1)),
         ("x=U(0.9, 0.171)", Variable("x", "uniform", 0.9, 0.171)),
         ("x=U(lower=0, upper=1)", Variable("x", "uniform", lower=0, upper=1)),
-        ("x=exponential(3)", Variable("x", "exponential", 3, cov=1)),
+        ("x=exponential(3)", Variable("x", "exponential", 3)),
         ("x=W(3.77, 0.92) ×10⁻¹² m²/s", Variable("x", "weibull", 3.77, 0.92, unit="×10⁻¹² m²/s")),
     ],
 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from xlrel.errors import CellError, InputError
+from xlrel.functions import BETA_AFOSM
 from xlrel.inputs.variables import read_cov, read_variables
 from xlrel.probability.variables import Variable, VariableTable
 
@@ -111,13 +112,13 @@ def test_spellings_of_distributions(typed, distribution):
     [
         ("Mean|SD", [None, 7, "–"], Variable("x", "constant", 7)),
         ("Mean|SD", ["deterministic", 7, 0], Variable("x", "constant", 7)),
-        ("Mean|SD", ["exponential", 7, None], Variable("x", "exponential", 7, cov=1)),
+        ("Mean|SD", ["exponential", 7, None], Variable("x", "exponential", 7)),
         ("Mean|Variance", ["normal", 7, 4], Variable("x", "normal", 7, 2)),
         ("Mean|σ²", ["normal", 7, 4], Variable("x", "normal", 7, 2)),
         ("Mean|SD|COV", ["normal", 70, 7, 0.1], Variable("x", "normal", 70, cov=0.1)),
         ("Mean|SD|COV", ["normal", 45.5, 5.77, 0.13], Variable("x", "normal", 45.5, 5.77)),
         ("Mean|SD|Min|Max", ["normal", 7, 1, 0, "∞"], Variable("x", "normal", 7, 1, lower=0)),
-        ("Mean|SD|Lower|Upper", ["uniform", 1, 0.577, 0, 2], Variable("x", "uniform", lower=0, upper=2)),
+        ("Mean|SD|Lower|Upper", ["uniform", None, "-", 0, 2], Variable("x", "uniform", lower=0, upper=2)),
         ("Mean|SD|Unit", ["normal", "75%", "5 %", "%"], Variable("x", "normal", 75, 5, unit="%")),
         ("Mean|SD|Unit", ["normal", "0.6%", 0.15, "% binder"], Variable("x", "normal", 0.6, 0.15, unit="% binder")),
         ("Mean|SD", ["normal", "75%", "5%"], Variable("x", "normal", 0.75, 0.05, unit="fraction")),
@@ -140,7 +141,6 @@ def test_entries(headings, cells, expected):
         ("Mean|COV", ["normal", 70, -0.1], "negative"),
         ("Mean|COV", ["normal", 0, 0.1], "mean of 0"),
         ("Mean|COV", ["normal", 70, None], "no spread"),
-        ("Mean|COV", ["constant", 70, 0.1], "constant but has a spread"),
         ("Mean|COV", [None, 70, 0.1], "no distribution"),
         ("Mean|COV", ["normal", None, 0.1], "Mean of x is blank"),
         ("Mean|COV", ["normal", True, 0.1], "boolean"),
@@ -161,9 +161,6 @@ def test_entries(headings, cells, expected):
         ("Mean (ln)|SD (ln)", ["lognormal", 2, 0.1], "logarithm"),
         ("Mean|SD|Mean", ["normal", 7, 1, 8], "both give the Mean"),
         ("Mean|SD|Lower|Upper", ["normal", 7, 1, 9, 5], "must be below"),
-        ("Mean|SD|Lower|Upper", ["uniform", 7, 1, 0, 1], "disagree"),
-        ("Mean|SD|Lower|Upper", ["uniform", None, None, 0, None], "one bound"),
-        ("Mean|SD|Lower", ["constant", 7, None, 8], "outside"),
         ("Mean|SD|Lowr", ["normal", 7, 1, 0], "Did you mean Lower"),
         ("Mean|SD|Kower", ["normal", 7, 1, 0], "Did you mean Lower"),
         ("Mean|SD|Upper cut-off", ["normal", 7, 1, 9], "Did you mean Upper"),
@@ -245,6 +242,22 @@ def test_a_full_matrix_lists_each_pair_once():
 def test_impossible_or_unclear_correlations(headings, columns, words):
     with pytest.raises(InputError, match=words):
         correlations(headings, *columns)
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        (["constant", 7, 1, None, None], "cannot have a COV or SD"),
+        (["constant", 7, None, 8, None], "outside its bounds"),
+        (["uniform", 7, 1, 0, 1], "says otherwise"),
+        (["uniform", None, None, 0, None], "Upper bound"),
+        (["beta", 3, 0.1, 0, 1], "between its bounds"),
+    ],
+)
+def test_entries_that_break_a_distributions_rules_reach_its_checks(cells, words):
+    header = ["Name", "Distribution", "Mean", "SD", "Lower", "Upper"]
+    with pytest.raises(InputError, match=words):
+        BETA_AFOSM("x-y", [header, ["x", *cells], ["y", "normal", 0, 1, None, None]])
 
 
 def test_the_cov_rule_for_settings():

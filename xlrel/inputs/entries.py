@@ -84,16 +84,16 @@ def make_variable(name: str, cells: Mapping[str, Any], units: Mapping[str, str])
         cov = read_cov(cells["COV"], f"the COV of {name}", distribution, _is_percent_heading(units.get("COV", "")))
     if lower is not None and upper is not None and lower >= upper:
         raise InputError(f"The Lower bound of {name}, {lower:g}, must be below its Upper bound, {upper:g}.")
-    if distribution == "uniform" and (lower is not None or upper is not None):
-        _check_uniform(name, mean, sd, cov, lower, upper)
-        return Variable(name, distribution, None, None, None, lower, upper, unit)
-    if mean is None:
+    from_bounds = distribution == "uniform" and (lower is not None or upper is not None)
+    if mean is None and not from_bounds:
         alternative = ", or give Lower and Upper" if distribution == "uniform" else ""
         raise InputError(f"The Mean of {name} is blank. Fill it in{alternative}.")
     if distribution == "constant":
-        _check_constant(name, mean, bool(sd or cov), lower, upper)
-        return Variable(name, distribution, mean, unit=unit)
-    sd, cov = _one_spread(name, distribution, mean, sd, cov)
+        sd, cov = sd or None, cov or None
+    elif sd is None and cov is None and not from_bounds and distribution != "exponential":
+        raise InputError(f"{name} is {distribution} but has no spread. Give its COV or SD, or make it constant.")
+    if mean is not None:
+        sd, cov = _one_spread(name, mean, sd, cov)
     return Variable(name, distribution, mean, sd, cov, lower, upper, unit)
 
 
@@ -218,16 +218,10 @@ def _sd_from_variance(name: str, cell: object, sd: float | None) -> float:
     return math.sqrt(variance) if sd is None else sd
 
 
-def _one_spread(
-    name: str, distribution: str, mean: float, sd: float | None, cov: float | None
-) -> tuple[float | None, float | None]:
-    """(SD, COV), of which one is None. Where a report prints both, the one that is not a rounding of the other."""
+def _one_spread(name: str, mean: float, sd: float | None, cov: float | None) -> tuple[float | None, float | None]:
+    """(SD, COV) with at most one given. Where a report prints both, the one that is not a rounding of the other."""
     if cov and mean == 0:
         raise InputError(f"{name} has a mean of 0, so its COV gives it no spread. Give its SD instead.")
-    if sd is None and cov is None:
-        if distribution == "exponential":
-            return None, 1.0
-        raise InputError(f"{name} is {distribution} but has no spread. Give its COV or SD, or make it constant.")
     if sd is None or cov is None:
         return sd, cov
     if math.isclose(sd, abs(mean) * cov, rel_tol=1e-9):
@@ -247,27 +241,3 @@ def _rounds_to(exact: float, printed: float) -> bool:
     return math.isclose(exact, printed, rel_tol=1e-3) or any(
         math.isclose(float(f"{exact * nudge:.{digits}g}"), printed) for digits in (2, 3) for nudge in (1, 1 + 1e-9)
     )
-
-
-def _check_uniform(
-    name: str, mean: float | None, sd: float | None, cov: float | None, lower: float | None, upper: float | None
-) -> None:
-    if lower is None or upper is None:
-        raise InputError(f"{name} is uniform with one bound. Give both Lower and Upper, or else only mean and spread.")
-    middle, spread = (lower + upper) / 2, (upper - lower) / math.sqrt(12)
-    if (
-        (mean is not None and abs(mean - middle) > 0.02 * spread)
-        or (sd is not None and not _rounds_to(spread, sd))
-        or (cov is not None and not (middle and _rounds_to(spread / abs(middle), cov)))
-    ):
-        raise InputError(
-            f"The bounds of the uniform variable {name} give a mean of {middle:.4g} and an SD of {spread:.4g}, "
-            "which disagree with its other entries. Give either the bounds, or the mean and spread."
-        )
-
-
-def _check_constant(name: str, value: float, has_spread: bool, lower: float | None, upper: float | None) -> None:
-    if has_spread:
-        raise InputError(f"{name} is constant but has a spread. Clear its COV and SD, or choose a distribution.")
-    if (lower is not None and value < lower) or (upper is not None and value > upper):
-        raise InputError(f"The constant {name}, {value:g}, lies outside its own Lower and Upper bounds.")

@@ -20,9 +20,11 @@ VARIABLE_HEADINGS = Vocabulary(
         "SD": "sd std stdev stddev stdv sdev standard-deviation standard-deviations standard-dev std-deviation "
         "st-deviation sigma σ σx 표준편차 standardabweichung stdabw stabw | s deviation 편차",
         "Variance": "variance σ² sigma² 분산 varianz",
-        "Lower": "lower lower-bound lower-limit lower-boundary lb 하한 하한값 하한치 하한계 하한선 untergrenze untere-grenze untere-schranke "
+        "Lower": "lower lower-bound lower-limit lower-boundary lb 하한 하한값 하한치 하한계 하한선 "
+        "untergrenze untere-grenze untere-schranke "
         "| min xmin minimum min-value minimum-value low lo 최저 최소 최소값 최솟값 최소치",
-        "Upper": "upper upper-bound upper-limit upper-boundary ub 상한 상한값 상한치 상한계 상한선 obergrenze obere-grenze obere-schranke "
+        "Upper": "upper upper-bound upper-limit upper-boundary ub 상한 상한값 상한치 상한계 상한선 "
+        "obergrenze obere-grenze obere-schranke "
         "| max xmax maximum max-value maximum-value high hi 최고 최대 최대값 최댓값 최대치",
         "Unit": "unit units uom unit-of-measure unit-of-measurement 단위 einheit | dimension dim",
     },

@@ -1,7 +1,7 @@
 """Units as this field spells them.
 
-No units library is used. Pint takes a large share of the time allowed for a first cell to import and build its
-registry, its year has 365.25 days, and `m2/s`, `CM`, `kg/m2s` and `% binder` would need this module's rewriting anyway.
+No units library is used. Pint takes about 0.4 s to import and build its registry, which every first cell would wait
+for; its year has 365.25 days; and `m2/s`, `CM`, `kg/m2s` and `% binder` would need this module's rewriting anyway.
 """
 
 import math
