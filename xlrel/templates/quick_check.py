@@ -1,6 +1,7 @@
 """One page for any limit state: a formula and a table in, the index and the design point out."""
 
 from xlrel.templates.kit import (
+    ANY_SIZE,
     INDEX,
     LABELS,
     SCIENTIFIC,
@@ -12,6 +13,8 @@ from xlrel.templates.kit import (
     Variable,
     at_least,
     between,
+    index_formula,
+    styles,
 )
 
 _PROBLEM = "limit_state,variables,age"
@@ -36,7 +39,7 @@ def build() -> Book:
         "Quick reliability check",
         "Type a limit state and list its variables, to get the reliability index, the probability of failure and the "
         "variables that matter. The example is a reinforced concrete beam in bending.",
-        widths=(24, 11.5, 11.5, 10, 9, 10, 8.5, 8.5, 9, 17),
+        widths=(24, 11.5, 11.5, 10, 10.5, 10, 8.5, 8.5, 9, 15.5),
     )
     _add_inputs(sheet)
     _add_results(sheet)
@@ -56,8 +59,8 @@ def _add_inputs(sheet: Sheet) -> None:
     sheet.space()
     sheet.variables("variables", _VARIABLES, _COLUMNS, spare=_ROWS - len(_VARIABLES))
     sheet.note(
-        "Write g as a spreadsheet formula in these names, or name a model such as chloride. Give each variable a COV or "
-        "an SD. The variables are independent. In a formula, numbers count as typed: units are not converted."
+        "Write g as a spreadsheet formula in these names, or name a model such as chloride. Give each variable a COV "
+        "or an SD. The variables are independent. In a formula, numbers count as typed: units are not converted."
     )
 
 
@@ -70,37 +73,39 @@ def _add_results(sheet: Sheet) -> None:
         note="First order: the distance to the design point below.",
         format=INDEX,
     )
-    index = sheet.result(
+    sheet.result(
         "Reliability index (AUTO)",
         "beta",
-        f"=BETA_AUTO({_PROBLEM})",
+        index_formula(_PROBLEM, "result_pf"),
         note="The accurate value, which allows for curvature and for several ways to fail.",
         format=INDEX,
     )
-    sheet.result(
-        "Probability of failure",
-        "pf",
-        f"=NORM.S.DIST(-{index},TRUE)",
-        note="From the index by AUTO.",
+    pf = sheet.result("Probability of failure", "pf", f"=PF_AUTO({_PROBLEM})", note="By AUTO.", format=SCIENTIFIC)
+    target = sheet.value(
+        "Target probability",
+        "target_pf",
+        '=IF(ISNUMBER(target_beta),NORM.S.DIST(-target_beta,TRUE),"not set")',
+        note="From the target index.",
         format=SCIENTIFIC,
     )
-    sheet.verdict("Verdict", index, ">=", "target_beta", "OK if the index by AUTO is at least the target.")
+    sheet.verdict("Verdict", pf, "<=", target, "OK if the probability does not exceed the target.")
 
 
 def _add_design_point(sheet: Sheet) -> None:
     sheet.heading("Design point: the likeliest way to fail")
-    left, right = sheet.split(6)
-    formats = [LABELS, "General", "0.000", "0.000", "0.0%", "0.000"]
+    left, right = sheet.split(6, gap=1)
+    formats = [LABELS, ANY_SIZE, "0.000", "0.000", "0.0%", "0.000"]
     table = left.function_table(f'=DESIGN_POINT({_PROBLEM},"rows",{_ROWS + 1})', _ROWS, formats)
-    bars = Bars(
-        "Importance of each variable",
-        Axis("Variable"),
-        Axis("Share of the variance (%)", "0%", minimum=0),
-        table.column(0),
-        [("Importance", table.column(4))],
-        horizontal=True,
+    right.canvas.put(
+        right.take(_ROWS + 1),
+        "Design value is in the variable's own unit.\n\nu is the same in standard normal space.\n\nAlpha is negative "
+        "for a resistance and positive for a load.\n\nImportance is Alpha squared: better data on the largest helps "
+        "most.\n\nFactor is the design value over the mean.",
+        styles.NOTE,
     )
-    right.chart(bars, rows=_ROWS + 1)
+    share = Axis("Importance (%)", "0%", minimum=0)
+    series = [("Importance", table.column(4))]
+    sheet.chart(Bars("Importance of each variable", Axis("Variable"), share, table.column(0), series), rows=12)
 
 
 def _add_checks(book: Book) -> None:

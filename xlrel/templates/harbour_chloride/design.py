@@ -25,6 +25,7 @@ PF_AXIS = probability_axis("Probability of corrosion (–)")
 # What one of each unit is in the studies' units, which are the paper's: cm and 1e-9 cm2/s.
 COVER_UNITS = {"cm": 1, "mm": 0.1, "in": 2.54}
 DIFFUSION_UNITS = {"cm2/s": 1e9, "m2/s": 1e13, "1e-12 m2/s": 10, "mm2/year": 1e7 / (365 * 86400)}
+_SAMPLES = '"samples",1000000'
 _CONTENT_UNITS = ("kg/m3", "% binder", "% concrete")
 
 _VARIABLES = (
@@ -97,7 +98,7 @@ def add_sheet(book: Book) -> Variables:
     sheet.note("Diffusion in one direction through uncracked concrete, with Cs and D the same at every age.")
     _add_results(sheet, variables)
     sheet.chart(_add_age_sheet(book), rows=24)
-    sheet.reliability_check(f"{PROBLEM},design_life")
+    sheet.reliability_check(f"{PROBLEM},design_life,{_SAMPLES}")
     return variables
 
 
@@ -115,7 +116,7 @@ def _add_results(sheet: Sheet, variables: Variables) -> None:
     sheet.result(
         "Probability of corrosion (MCS)",
         "pf_mcs",
-        f'=PF_MCS({at_design_life},"samples",1000000)',
+        f"=PF_MCS({at_design_life},{_SAMPLES})",
         note="Plain Monte Carlo with a million samples, as a cross-check.",
         format=PROBABILITY,
     )

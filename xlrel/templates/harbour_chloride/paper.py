@@ -18,7 +18,7 @@ def add_sheet(book: Book) -> None:
         "Han, S.-H. (2008). Reliability analysis of chloride ion penetration based on Level II method for marine "
         "concrete structure (in Korean). This sheet has its own copy of the paper's inputs, and does not follow the "
         "design sheet. The figures compared are those of the paper's text; its charts were not measured.",
-        widths=(36, 10, 11, 10, 10, 10, 32),
+        widths=(36, 10, 11, 10, 10, 10, 35),
     )
     sheet.heading("The paper's inputs")
     sheet.variables("paper_variables", _VARIABLES, fixed=True)
@@ -31,7 +31,7 @@ def add_sheet(book: Book) -> None:
     sheet.heading("Misprints")
     sheet.text(
         "Eq. (19) gives 10^(−12.06 + 2.4 w/cm) as the mean up to 28 days. The paper's examples follow only if it is "
-        "the value at 28 days, to be divided by 1 − n, and if D stops falling at 30 years, which the paper does not state."
+        "the value at 28 days, to be divided by 1 − n, and if D stops falling at 30 years, which it does not state."
     )
     sheet.text("Eq. (33), the derivative with respect to D, lacks a factor of the mean of D. It is not used here.")
 

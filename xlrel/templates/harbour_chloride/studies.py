@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from xlrel.templates.harbour_chloride.design import COVER_UNITS, DIFFUSION_UNITS, PF_AXIS, PROBLEM
 from xlrel.templates.kit import (
+    ANY_SIZE,
     INDEX,
     LABELS,
     POSITIVE,
     PROBABILITY,
+    SCIENTIFIC,
     TWELVE,
     Axis,
     Book,
@@ -24,7 +26,7 @@ _DIFFUSION = "Mean D (10⁻⁹ cm²/s)"
 _COV = between(0.001, 2)
 _STEPS = 12
 _AGES = ("middle_age", "design_life")
-_DASH = "A dash marks a case for which AFOSM finds no answer, as when no mean value can meet the target."
+_DASH = "A dash marks a case with no answer: no mean meets the target, or a variable that is given a COV is a constant."
 
 
 def add_sheets(book: Book, variables: Variables) -> None:
@@ -49,7 +51,7 @@ def _add_methods(book: Book, variables: Variables) -> None:
     for column, age in enumerate(ages, 1):
         found = sheet.canvas.hidden_columns(3, _STEPS + 2)
         sheet.canvas.array(found, f'=AFOSM_STEPS({PROBLEM},{age},"rows",{found.height})')
-        indices = [f'=IFERROR({cell},"–")' for cell in found.columns(1).cells()[1:]]
+        indices = [f'=IF(ISNUMBER({cell}),{cell},"")' for cell in found.columns(1).cells()[1:]]
         curves.append(Series(table.header.cell(0, column), steps, table.fill(column, indices), "marked", gaps=True))
     right.chart(Chart("Index after each step", Axis("Step (–)"), Axis("Reliability index (–)"), curves), rows=15)
 
@@ -70,15 +72,18 @@ def _add_methods(book: Book, variables: Variables) -> None:
 
 def _add_ranges(sheet: Sheet, variables: Variables) -> None:
     sheet.heading("Ages and covers of all the studies")
-    sheet.note(
-        "Each yellow cell here and on the sheets that follow starts from the design sheet. Type over any of them."
-    )
+    sheet.note("These start from the design sheet's inputs. Type over any of them.")
     for label, name, variable, units, unit in (
-        ("The design sheet's unit of cover", "cover_scale", "cover", COVER_UNITS, "cm"),
-        ("The design sheet's unit of D", "D_scale", "D", DIFFUSION_UNITS, "10⁻⁹ cm²/s"),
+        ("One unit of the design's cover is", "cover_scale", "cover", COVER_UNITS, "cm"),
+        ("One unit of the design's D is", "D_scale", "D", DIFFUSION_UNITS, "10⁻⁹ cm²/s"),
     ):
         sheet.value(
-            label, name, _lookup(variables.cell(variable, "Unit"), units), unit, "The studies use the paper's units."
+            label,
+            name,
+            _lookup(variables.cell(variable, "Unit"), units),
+            unit,
+            "The studies keep to the paper's units.",
+            format=SCIENTIFIC,
         )
     age, cover = between(0.1, 1000), "cover_mean*cover_scale"
     sheet.input("Early age", "early_age", "=0.3*design_life", "years", "The paper: 30 years", rule=age)
@@ -99,8 +104,8 @@ def _add_factors(book: Book, variables: Variables) -> None:
     sheet.heading("For the design sheet's inputs")
     factors = f"PARTIAL_FACTORS({PROBLEM},design_life,target_pf"
     names = variables.names[:4]
-    table = sheet.function_table(
-        f'={factors},"rows",{len(names) + 1})', len(names), [LABELS, "0.000", "0.000E+00", "0.000"]
+    sheet.function_table(
+        f'={factors},"rows",{len(names) + 1})', len(names), [LABELS, "0.000", ANY_SIZE, "0.000"], header_lines=2
     )
 
     sheet.heading("Fig. 3  Partial factors against scatter")
@@ -114,10 +119,12 @@ def _add_factors(book: Book, variables: Variables) -> None:
     ]
     curves = []
     for column, name in enumerate(names, 1):
-        formulas = [f'=IFERROR(VLOOKUP({table.header.cell(0, column)},{case},4,FALSE),"–")' for case in cases]
+        formulas = [f'=IFERROR(INDEX({case},{column + 1},4),"–")' for case in cases]
         curves.append(Series(name, covs, table.fill(column, formulas), "marked", gaps=True))
     right.chart(Chart("Partial factors at the target", Axis("COV (–)"), Axis("Partial factor (–)"), curves), rows=18)
-    sheet.note("The paper does not state the age of its figure, nor whether its COVs change together or in turn.")
+    sheet.note(
+        f"The paper does not state the age of its figure, nor whether its COVs change together or in turn. {_DASH}"
+    )
 
 
 def _add_cover(book: Book) -> None:
@@ -168,7 +175,7 @@ def _add_diffusion(book: Book) -> None:
     sheet = book.sheet(
         "Diffusion",
         "The diffusion coefficient and its scatter",
-        '="The concrete that a mean cover of "&ROUND(study_cover,2)&" cm calls for (set on the sheet Methods). By AFOSM."',
+        '="The concrete that a mean cover of "&ROUND(study_cover,2)&" cm (sheet Methods) calls for. By AFOSM."',
         TWELVE,
     )
     covs = sheet.input_row("COVs of D", "D_covs", [0.1, 0.3, 0.6], "Han 2008, 4.2", rule=_COV)

@@ -37,14 +37,15 @@ from xlrel.templates.kit.book import LABEL_AND_EIGHT, TWELVE, Book
 from xlrel.templates.kit.canvas import Ref, Text
 from xlrel.templates.kit.charts import Axis, Bars, Chart, Series, probability_axis
 from xlrel.templates.kit.checks import Check, computed_cells
-from xlrel.templates.kit.formulas import service_life_formula, verdict_formula
+from xlrel.templates.kit.formulas import index_formula, service_life_formula, verdict_formula
 from xlrel.templates.kit.rules import NUMBER, POSITIVE, TARGET_PF, Rule, at_least, between, one_of, whole_number
 from xlrel.templates.kit.sheet import Sheet
-from xlrel.templates.kit.styles import INDEX, PERCENT, PROBABILITY, SCIENTIFIC
+from xlrel.templates.kit.styles import ANY_SIZE, INDEX, PERCENT, PROBABILITY, SCIENTIFIC
 from xlrel.templates.kit.tables import LABELS, Table
 from xlrel.templates.kit.variables import Variable, Variables
 
 __all__ = [
+    "ANY_SIZE",
     "INDEX",
     "LABELS",
     "LABEL_AND_EIGHT",
@@ -71,6 +72,7 @@ __all__ = [
     "at_least",
     "between",
     "computed_cells",
+    "index_formula",
     "one_of",
     "probability_axis",
     "service_life_formula",

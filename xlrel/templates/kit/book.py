@@ -42,7 +42,7 @@ class Book:
     ) -> Sheet:
         """The first sheet: one printed page of about 64 rows, with a line for the project and who signs."""
         sheet = self.sheet(name, title, purpose, widths, one_page=True)
-        sheet.text_input("Project, member, author, date", "project")
+        sheet.text_input("Project, author, date", "project")
         sheet.note("Yellow cells are inputs. Every other figure and each chart follows them.")
         return sheet
 

@@ -71,7 +71,7 @@ class Canvas:
         self.worksheet = worksheet
         self.widths = tuple(widths)
         # The columns beside the page are kept for its array formulas.
-        self._columns_used = 2 * len(widths)
+        self._columns_used = 2 * len(widths) + 1
         for column, width in enumerate(widths, 1):
             worksheet.column_dimensions[get_column_letter(column)].width = width
 
@@ -91,6 +91,9 @@ class Canvas:
             dimension = self.worksheet.column_dimensions[get_column_letter(column)]
             dimension.hidden, dimension.outlineLevel = True, 1
         self.worksheet.column_dimensions.max_outline = 1
+        # Calc prints the first cell beyond the page, unseen, as ### in a PDF's text, unless that cell is text.
+        for row in range(where.top, where.top + where.height):
+            self.worksheet.cell(row, len(self.widths) + 1).value = " "
 
     def put(self, where: Ref, content: Content, style: Style, format: str = "General", lines: int = 1) -> Ref:
         """Write one value over `where`, merging it if need be, and return its first cell.
@@ -130,10 +133,14 @@ class Canvas:
         """
         source = where
         if where.left <= len(self.widths):
-            source = replace(where, left=where.left + len(self.widths))
+            source = replace(where, left=where.left + len(self.widths) + 1)
             self._fold_away(source)
-            for shown, hidden in zip(where.cells(), source.cells(), strict=True):
-                self.write(shown, f"={hidden.address}")
+            # Calc drops stored empty text as well. Only then does the array fail while the page's first cell stands.
+            in_step = f"ISERROR({source.cell(0).address})=ISERROR({where.cell(0).address})"
+            has_blanks = '""' in formula or '"rows"' in formula
+            for index, (shown, hidden) in enumerate(zip(where.cells(), source.cells(), strict=True)):
+                is_guarded = has_blanks and index > 0
+                self.write(shown, f'=IF({in_step},{hidden.address},"")' if is_guarded else f"={hidden.address}")
         text = stored_form(formula, self.worksheet.title)
         self.worksheet.cell(source.top, source.left).value = ArrayFormula(source.address, text)
         return where

@@ -180,7 +180,10 @@ class Sheet:
         return draw_table(self.canvas, self.take(rows + 1).columns(0, len(headers)), headers, formats, header_lines)
 
     def function_table(self, formula: str, rows: int, formats: Sequence[str], header_lines: int = 1) -> Table:
-        """The table that a function gives, such as DESIGN_POINT: its own header, and `rows` rows below that."""
+        """The table that a function gives, such as DESIGN_POINT: its own header, and `rows` rows below that.
+
+        If its length can vary, give the function the setting "rows".
+        """
         table = self.table([None] * len(formats), rows, formats, header_lines)
         self.canvas.array(table.whole, formula)
         return table
@@ -225,15 +228,17 @@ class Sheet:
         )
         self.canvas.worksheet.add_chart(drawn)
 
-    def reliability_check(self, arguments: str, heading: str = "Reliability check", lines: int = 17) -> None:
-        """The findings of RELIABILITY_CHECK(arguments), in a box of `lines` lines."""
+    def reliability_check(
+        self, arguments: str, heading: str = "Reliability check", lines: int = 17, only_if: str = ""
+    ) -> None:
+        """The findings of RELIABILITY_CHECK(arguments), in a box of `lines` lines; a dash unless `only_if` holds."""
         self.heading(heading)
         box = self.take()
         found = self.canvas.hidden_columns(2, _CHECK_ROWS)
         self.canvas.array(found, f"=RELIABILITY_CHECK({arguments})")
         pairs = [(found.cell(row, 0).address, found.cell(row, 1).address) for row in range(1, _CHECK_ROWS)]
         joined = "&".join(f'IF({text}="","",IF({item}="","",{item}&": ")&{text}&CHAR(10))' for item, text in pairs)
-        self.canvas.put(box, f"={joined}", styles.FINDINGS, lines=lines)
+        self.canvas.put(box, f'=IF({only_if},{joined},"–")' if only_if else f"={joined}", styles.FINDINGS, lines=lines)
 
     def checks(self, checks: Sequence[Check], reference: str = "Published") -> Ref:
         """Rows of a Paper check, or with another `reference` heading, of a Checks sheet. Returns their verdicts."""

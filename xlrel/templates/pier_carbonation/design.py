@@ -13,6 +13,7 @@ from xlrel.templates.kit import (
     Sheet,
     Variable,
     between,
+    index_formula,
     probability_axis,
     service_life_formula,
 )
@@ -66,18 +67,19 @@ def code_life(cover: object, facing: object, material: object, prediction: objec
 def add_sheet(book: Book) -> None:
     sheet = book.design_sheet(
         "Carbonation of a bridge pier",
-        "When carbonation reaches the bars: by the partial factors of KDS 14 20 40:2016, and by probability. Method and "
-        "example after Kim and Kwon (2021), here called Kim.",
+        "When carbonation reaches the bars: by the partial factors of KDS 14 20 40:2016, and by probability. "
+        "Method and example after Kim and Kwon (2021).",
     )
     _add_inputs(sheet)
     sheet.heading("Limit states")
     sheet.text(
-        "By probability, g = cover − √(2 CO2 D t / a), failing when g ≤ 0 (Kim, eq. 12): sheltered, well cured concrete."
-        "\nBy the code, gamma_p gamma_ab alpha_k beta_e gamma_c √t ≤ phi_k (cover − c_k), with mean values (Kim, eqs. 1 to 4)."
+        "By probability, g = cover − √(2 CO2 D t / a), failing when g ≤ 0 (Kim, eq. 12), for sheltered concrete."
+        "\nBy the code, gamma_p gamma_ab alpha_k beta_e gamma_c √t ≤ phi_k (cover − c_k), with mean values "
+        "(Kim, eqs. 1 to 4)."
     )
     _add_results(sheet)
-    sheet.chart(_add_age_sheet(book), rows=14)
-    sheet.reliability_check(f"{PROBLEM},design_life", lines=15)
+    sheet.chart(_add_age_sheet(book), rows=17)
+    sheet.reliability_check(f"{PROBLEM},design_life")
 
 
 def _add_inputs(sheet: Sheet) -> None:
@@ -150,7 +152,7 @@ def _add_results(sheet: Sheet) -> None:
     sheet.result(
         "Reliability index",
         "beta",
-        f"=BETA_AUTO({PROBLEM},design_life)",
+        index_formula(f"{PROBLEM},design_life", pf),
         note='="The target index is "&FIXED(-NORM.S.INV(target_pf),2)&"."',
         format=INDEX,
     )
@@ -186,7 +188,7 @@ def _add_age_sheet(book: Book) -> Chart:
     factored = table.fill(2, [f"=c_k+gamma_p*gamma_ab*beta_e*gamma_c*{depth}/phi_k" for depth in depths.cells()])
     afosm = table.array(3, f'=IFERROR(PF_AFOSM({PROBLEM},{ages}),"–")')
     left.note(
-        "The code's depth has every factor and the allowance in it: it is the cover that the code asks for at that age.",
+        "The code's depth holds every factor and the allowance: it is the cover that the code asks for at that age.",
         3,
     )
     age_axis = Axis("Age (years)", minimum=0)

@@ -9,10 +9,10 @@ from xlrel.templates.pier_carbonation.studies import CASES
 _PAPER = '"carbonation",paper_variables'
 _PAPER_SAMPLES = 10_000
 _VARIABLES = (
-    Variable("Cover", "cover", "normal", 70, 0.2, unit="mm", source="Also 80 mm, and COV 0.05 and 0.1"),
-    Variable("Diffusion coefficient of CO₂", "D", "normal", 2.7, 0.1, unit="1e-8 m2/s"),
-    Variable("CO₂ that the concrete binds", "a", "normal", 44.8, 0.1, unit="kg/m3"),
-    Variable("CO₂ in the air", "CO2", "normal", 751, 0.018, unit="1e-6 kg/m3"),
+    Variable("Cover", "cover", "normal", 70, 0.2, unit="mm", source="Table 4: also 80 mm, COV 0.05 and 0.1"),
+    Variable("Diffusion coefficient of CO₂", "D", "normal", 2.7, 0.1, unit="1e-8 m2/s", source="Table 4"),
+    Variable("CO₂ that the concrete binds", "a", "normal", 44.8, 0.1, unit="kg/m3", source="Table 4"),
+    Variable("CO₂ in the air", "CO2", "normal", 751, 0.018, unit="1e-6 kg/m3", source="Table 4"),
 )
 _CODE_LIVES = {
     70: (72.9, 66.7, 43.1, 39.5, 28.5, 26.1, 16.9, 15.4),
@@ -26,17 +26,18 @@ _INDICES = {
     (80, 0.1): (2.89, 3.13),
     (80, 0.2): (1.61, 1.76, 2.36, 2.48, 2.91, 3.01, 3.23, 3.24),
 }
-_COMMENTS: dict[tuple[int, float, int], str] = {}
+_LIFE_COMMENTS = {(70, 0.2): "The paper's sampling error is about 1 year."}
 
 
 def add_sheet(book: Book) -> None:
     sheet = book.sheet(
         "Paper check",
         "Paper check",
-        "Kim, Y.-S. and Kwon, S.-J. (2021). Service life variation for RC structure under carbonation considering Korean "
-        "design standard and design cover depth (in Korean). This sheet has its own copy of the paper's inputs, and "
-        "does not follow the design sheet.",
-        widths=(36, 10, 11, 10, 10, 11, 32),
+        "Kim, Y.-S. and Kwon, S.-J. (2021). Service life variation for RC structure under carbonation considering "
+        "Korean design standard and design cover depth (in Korean). This sheet has its own copy of the paper's inputs, "
+        "and does not follow the design sheet.",
+        widths=(34, 10, 11, 10, 10, 11, 36),
+        one_page=True,
     )
     rate = _add_inputs(sheet)
     sheet.heading("Table 5  Life by the code check (years)")
@@ -54,27 +55,16 @@ def add_sheet(book: Book) -> None:
         ]
     )
     _add_lives(sheet)
-    sheet.page_break()
     _add_indices(sheet)
 
 
 def _add_inputs(sheet: Sheet) -> Ref:
     sheet.heading("Tables 2 to 4  The paper's inputs")
-    mix = {
-        "Water/binder (%); aggregate of 25 mm, 41.4 % sand": 60,
-        "Water": 180,
-        "Cement": 180,
-        "Slag": 120,
-        "Sand": 724,
-    }
-    mix["Gravel"] = 1044
-    headers = [name if at == 0 else f"{name} (kg/m³)" for at, name in enumerate(mix)]
-    table = sheet.table(headers, 1)
-    for column, amount in enumerate(mix.values()):
-        table.fill(column, [amount])
-    sheet.space()
+    sheet.text(
+        "The mix (Table 2), in kg/m³: water 180, cement 180, slag 120, sand 724, gravel 1,044. Water/binder 60 %."
+        "\nThe code's factors (Table 3): c_k 10 mm; beta_e 1.0 or 1.6; gamma_c 1.0 or 1.3; gamma_ab 1.1 or 1.15."
+    )
     variables = sheet.variables("paper_variables", _VARIABLES, fixed=True)
-    sheet.note("The code's factors (Table 3): c_k 10 mm; beta_e 1.0 or 1.6; gamma_c 1.0 or 1.3; gamma_ab 1.1 or 1.15.")
     diffusion, air, binding = (variables.cell(name) for name in ("D", "CO2", "a"))
     rate = sheet.value(
         "Carbonation rate, alpha_k",
@@ -98,7 +88,7 @@ def _add_inputs(sheet: Sheet) -> Ref:
             Check(
                 "CO₂ bound, a (kg/m³)",
                 44.8,
-                f"=CO2_BINDING({table.cell(0, 2)},0.65)",
+                "=CO2_BINDING(180,0.65)",
                 0.05,
                 comment="Hydration of 0.65 is inferred, not stated.",
             ),
@@ -118,6 +108,7 @@ def _add_lives(sheet: Sheet) -> None:
                 0.015,
                 relative=True,
                 format="0.0",
+                comment=_LIFE_COMMENTS.get((cover, cov), ""),
             )
             for (cover, cov), life in _LIVES.items()
         ]
@@ -127,7 +118,7 @@ def _add_lives(sheet: Sheet) -> None:
     sheet.checks(
         [
             Check(
-                "Life at 80 mm over life at 70 mm, COV 0.1",
+                "Life at 80 mm over that at 70 mm",
                 1.36,
                 f"={lives.cell(4)}/{lives.cell(1)}",
                 0.01,
@@ -142,7 +133,7 @@ def _add_indices(sheet: Sheet) -> None:
     sheet.heading("Table 6  Index at the code's life, by AUTO")
     sheet.note(
         "The paper drew 10,000 samples, so an index above 3 rests on about a dozen failures or fewer. Each tolerance "
-        "is two standard errors of its sampling. It leaves the highest indices blank: the sheet Indices has them all."
+        "is two standard errors of its sampling. It leaves the highest indices blank: the sheet Indices fills them in."
     )
     sheet.checks(
         [
@@ -151,7 +142,6 @@ def _add_indices(sheet: Sheet) -> None:
                 index,
                 f'=BETA_AUTO({_PAPER},{age},"cover.mean",{cover},"cover.cov",{cov})',
                 round(2 * _sampling_error(index), 2),
-                comment=_COMMENTS.get((cover, cov, case), ""),
             )
             for (cover, cov), indices in _INDICES.items()
             for case, (index, age) in enumerate(zip(indices, _CODE_LIVES[cover], strict=False), 1)

@@ -94,9 +94,9 @@ def _add_equivalent_indices(book: Book, covers: Ref, covs: Ref, lives: Table) ->
     sheet = book.sheet(
         "Indices",
         "The reliability that the code check gives",
-        "The index, by AUTO, at the age that the code check gives as the life in each case. Where it is above the target, "
-        "the code is the more cautious method. The factors enter only the age, so the higher indices do not apply "
-        "to a surface that really carbonates faster.",
+        "The index, by AUTO, at the age that the code check gives as the life in each case. Where it is above the "
+        "target, the code is the more cautious method. The factors enter only the age, so the higher indices do not "
+        "apply to a surface that really carbonates faster.",
         TWELVE,
     )
     for column, cover in enumerate(covers.cells(), 4):
@@ -108,7 +108,7 @@ def _add_equivalent_indices(book: Book, covers: Ref, covs: Ref, lives: Table) ->
         settings = f'"cover.mean",{cover},"cover.cov",cover_covs'
         table.array(2, f'=IFERROR(BETA_AUTO({PROBLEM},{ages},{settings}),"–")', covs.width)
         curves = [Series(table.header.cell(0, at), cases, table.column(at), "marked", gaps=True) for at in (2, 3, 4)]
-        axes = Axis("Case", minimum=1, maximum=len(CASES)), Axis("Reliability index (–)")
+        axes = Axis("Case (–)", minimum=1, maximum=len(CASES)), Axis("Reliability index (–)")
         right.chart(Chart("Index at the code's life", *axes, curves, "-NORM.S.INV(target_pf)"))
     sheet.note(
         "An index above about 5 rests on the far tails of the distributions, which no survey confirms: read it as "

@@ -1,0 +1,76 @@
+"""Expected values are the paper's, or from an independent calculation of its problem."""
+
+import pytest
+
+from xlrel.errors import XlrelError
+
+NAME = "harbour_chloride"
+
+
+def rows_labelled(calculation, sheet, label):
+    values = calculation.values
+    rows = sorted(place.row for place, value in values.items() if place.sheet == sheet and value == label)
+    return [[values.get((sheet, row, column)) for column in (2, 3, 4)] for row in rows]
+
+
+def test_design_results(calculate):
+    book = calculate(NAME)
+    assert book["result_beta"] == pytest.approx(1.279732, abs=1e-4)
+    assert [book["result_pf"], book["result_pf_mcs"]] == pytest.approx([0.098274] * 2, rel=0.015)
+    assert book["result_life"] == pytest.approx(100.25, rel=0.005)
+    assert book["result_verdict"] == "OK"
+
+
+def test_studies_give_the_papers_figures(calculate):
+    book = calculate(NAME)
+    at_65, at_100 = rows_labelled(book, "Cover", "Least cover")
+    assert [*at_65[::2], *at_100[::2]] == pytest.approx([5.6449, 7.8728, 7.0016, 9.7650], rel=1e-3)
+    assert rows_labelled(book, "Diffusion", "Largest D")[0][::2] == pytest.approx([4.0170, 2.8691], rel=1e-3)
+    assert rows_labelled(book, "Threshold", "Least cover")[0][:2] == pytest.approx([7.0016, 6.6002], rel=1e-3)
+    splash, tidal = rows_labelled(book, "Surface", "Least cover")
+    assert [splash[2], tidal[0]] == pytest.approx([7.7966, 7.8038], rel=1e-3)
+    assert "–" not in [value for place, value in book.values.items() if place.sheet != "Paper check"]
+
+
+def test_paper_check_names_its_disagreements(calculate, check_rows):
+    assert [row["quantity"] for row in check_rows(calculate(NAME)) if row["verdict"] != "Agrees"] == [
+        "Fig. 6: largest D, 8 cm, COV 0.6",
+        "Fig. 5: the first mix, by eq. (19) as printed",
+        "Fig. 2: AFOSM − MCS at 7 cm (points)",
+        "Fig. 2: AFOSM − MCS, largest (points)",
+        "Fig. 2: MCS − MVFOSM, largest (points)",
+    ]
+
+
+def test_other_units_leave_the_studies_as_they_are(calculate):
+    changed = calculate(NAME, {"cover_mean": [[70, 0.1, "mm"]], "D_mean": [[6.3072, 0.1, "mm2/year"]]})
+    original = calculate(NAME)
+    assert changed["result_required_cover"] == pytest.approx(10 * original["result_required_cover"], rel=1e-3)
+    for place, value in original.values.items():
+        if place.sheet in ("Cover", "Mix", "Diffusion", "Threshold", "Surface") and isinstance(value, float):
+            assert changed.values[place] == pytest.approx(value, rel=1e-3), place
+
+
+def test_the_design_follows_its_inputs_and_the_paper_check_does_not(calculate, check_rows, clipped):
+    book = calculate(NAME, {"design_life": 65, "cover_mean": 5})
+    assert book["result_beta"] == pytest.approx(0.305947, abs=1e-3)
+    assert book["result_required_cover"] == pytest.approx(5.64, abs=0.03)
+    assert book["result_verdict"] == "NOT OK"
+    assert book["cover_from"] < 5 < book["result_required_cover"] < book["cover_to"]
+    assert check_rows(book) == check_rows(calculate(NAME))
+    assert (book.failures, clipped(NAME, book)) == ([], [])
+
+
+def test_a_design_beyond_the_searches_has_no_error_cell(calculate, clipped):
+    book = calculate(NAME, {"cover_cov": 0.3, "target_pf": 1e-4})
+    assert book["result_required_cover"] == "none found"
+    assert (book.failures, clipped(NAME, book)) == ([], [])
+
+
+def test_bad_input_gives_no_verdict_and_says_why(calculate):
+    book = calculate(NAME, {"cover_mean": "seven"})
+    assert isinstance(book["result_pf"], XlrelError)
+    assert isinstance(book["result_required_cover"], XlrelError)
+    assert book["result_verdict"] == "NO RESULT"
+    shown = [value for place, value in book.values.items() if place.sheet == "Design" and place.column == 1]
+    assert any("seven" in str(value) for value in shown)

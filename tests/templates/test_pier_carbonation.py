@@ -1,0 +1,57 @@
+"""Expected values are the paper's, closed forms, or from an independent calculation of its problem."""
+
+from math import sqrt
+
+import pytest
+
+NAME = "pier_carbonation"
+
+
+def numbers(calculation, sheet, column):
+    found = sorted(item for item in calculation.values.items() if (item[0].sheet, item[0].column) == (sheet, column))
+    return [value for _, value in found if isinstance(value, float)]
+
+
+def test_design_results(calculate):
+    book = calculate(NAME)
+    assert (book["a_mean"], book["CO2_mean"]) == (44.8, 751)
+    assert book["alpha_k"] == pytest.approx(5.34295, rel=1e-5)
+    assert book["result_code_life"] == pytest.approx(66.70138, rel=1e-5)
+    assert book["result_life"] == pytest.approx(92.196, rel=0.005)
+    assert (book["result_code_verdict"], book["result_verdict"]) == ("OK", "OK")
+
+
+def test_studies_give_the_papers_tables(calculate):
+    book = calculate(NAME)
+    assert numbers(book, "Code check", 6) == pytest.approx([99.2, 90.8, 58.7, 53.7, 38.8, 35.5, 22.9, 20.9], abs=0.1)
+    lives = [
+        book.values[place.sheet, place.row, column]
+        for place, value in sorted(book.values.items())
+        if place.sheet == "Probability" and value == "Life (years)"
+        for column in (2, 3, 4)
+    ]
+    assert lives == pytest.approx([136.71, 123.20, 92.20, 178.55, 160.92, 120.42], rel=0.005)
+    indices = numbers(book, "Indices", 5)
+    assert [indices[at] for at in (0, 2, 8, 11)] == pytest.approx([1.6859, 2.4469, 1.6186, 2.5065], abs=0.02)
+    assert len(numbers(book, "Indices", 3)) == 16
+
+
+def test_paper_check_names_its_disagreement(calculate, check_rows):
+    rows = check_rows(calculate(NAME))
+    assert [row["quantity"] for row in rows if row["verdict"] != "Agrees"] == ["Life at 80 mm over that at 70 mm"]
+
+
+def test_the_design_follows_its_inputs_and_the_paper_check_does_not(calculate, check_rows, clipped):
+    book = calculate(NAME, {"cover_mean": 45, "cement": 360, "beta_e": 1.6, "c_k": 5, "design_life": 50})
+    rate = 1000 * sqrt(2 * 751e-6 * 2.7e-8 * 365 * 86400 / 89.5)
+    assert book["result_code_life"] == pytest.approx((0.92 * 40 / (1.1 * 1.15 * 1.6 * rate)) ** 2)
+    assert (book["result_code_verdict"], book["result_verdict"]) == ("NOT OK", "OK")
+    assert book["covers"] == [[45, 55]]
+    assert check_rows(book) == check_rows(calculate(NAME))
+    assert (book.failures, clipped(NAME, book)) == ([], [])
+
+
+def test_a_very_durable_concrete_has_no_error_cell(calculate, clipped):
+    book = calculate(NAME, {"D_mean": 0.2, "cement": 400, "cover_cov": 0.05})
+    assert (book["result_life"], book["result_verdict"]) == ("over 1000", "OK")
+    assert (book.failures, clipped(NAME, book)) == ([], [])
