@@ -12,6 +12,8 @@ from xlrel.hosts.calc import office
 from xlrel.hosts.headless.calculation import Calculation, Outcome
 from xlrel.hosts.headless.workbook import read_workbook
 
+SECONDS = 150
+
 
 def stored(path):
     """The values that a file holds, to be looked up like those of a recalculation."""
@@ -30,14 +32,14 @@ class Calc:
 
     def save(self, path, kind="xlsx"):
         """Open, recalculate and save a workbook. Gives the new file."""
-        return office.convert(path, kind, path.parent / "from_calc", self.profile, seconds=300)
+        return office.convert(path, kind, path.parent / "from_calc", self.profile, seconds=SECONDS)
 
     def recalculate(self, path):
         return stored(self.save(path))
 
     def render(self, path, folder, dots_per_inch=90):
         """A picture of each page, after recalculating."""
-        pdf = office.convert(path, "pdf", folder, self.profile, seconds=300)
+        pdf = office.convert(path, "pdf", folder, self.profile, seconds=SECONDS)
         subprocess.run(["pdftoppm", "-r", str(dots_per_inch), "-png", pdf, folder / path.stem], check=True)
         return sorted(folder.glob(f"{path.stem}-*.png"))
 

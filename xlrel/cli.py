@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -87,6 +88,9 @@ def _calc(options: argparse.Namespace) -> int:
     book, output = options.book, options.output
     if output is not None and book.is_file():
         _check_output(book, output)
+    if options.engine == "libreoffice":
+        # LibreOffice is stopped, and its profile removed, on the way out of an interruption.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     engine = import_module("xlrel.hosts.calc.engine" if options.engine == "libreoffice" else "xlrel.hosts.headless")
     with console.ProgressLine() as progress:
         calculation = recalculate(book, output, progress.update, engine.calculate)

@@ -58,7 +58,10 @@ def saved(calc, tmp_path_factory):
             "E2": "PROBE_ECHO(12,Inputs!A7)",
             "E3": "PROBE_ECHO(13,Inputs!A6:A7)",
             "E4": "PROBE_CHATTER()",
+            "F1": 'CORROSION_GRADE(13,11,14)="D"',
+            "F2:F3": "CORROSION_GRADE({1;13},11,14)",
         }
+        cells[f"{sheet}!F4"] = '=F3&""="D"'
         cells |= {f"{sheet}!{address}": f"={prefix}{formula}" for address, formula in formulas.items()}
     prefix = ROUTES["prefixed"]
     cells |= {
@@ -94,6 +97,11 @@ def test_errors_are_real_error_values(values, route):
 @pytest.mark.parametrize("route", ROUTES)
 def test_stray_printing_does_not_reach_the_pipe(values, route):
     assert values.value(route, "E4") == 7
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_a_text_result_can_be_compared(values, route):
+    assert values[f"{route}!F1:F4"] == [[True], ["A"], ["D"], [True]]
 
 
 def test_a_blank_behind_an_if_does_not_cast_doubt_on_a_true_zero(values):

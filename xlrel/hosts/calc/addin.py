@@ -13,12 +13,14 @@ from xlrel.functions import REGISTRY
 from xlrel.functions.registry import CellFunction
 from xlrel.hosts.calc.wrappers import basic_module
 from xlrel.hosts.files import write_atomically
+from xlrel.models import MODELS
 from xlrel.version import VERSION
 
 IDENTIFIER = "org.xlrel.addin"
 SERVICE = "org.xlrel.Functions"
 
 _INTERFACE = "org.xlrel.XFunctions"
+_GIVE_TEXT = {"RSM_FORMULA", "XLREL_MESSAGES", "XLREL_VERSION"}
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MEDIA_TYPES = {
     "xlrel.idl": "uno-typelibrary;type=RDB",
@@ -54,7 +56,7 @@ def _files() -> dict[str, str]:
         "command": worker_command(),
         "service": SERVICE,
         "interface": _INTERFACE,
-        "functions": [function.name for function in functions],
+        "functions": {function.name: _may_give_one_text(function) for function in functions},
     }
     sources = resources.files("xlrel.hosts.calc.extension").iterdir()
     return {
@@ -97,9 +99,15 @@ def _parameters(function: CellFunction) -> list[str]:
     return [f"arg{number:02}" for number in range(1, len(function.arguments) + 1)]
 
 
+def _may_give_one_text(function: CellFunction) -> bool:
+    """Calc 7.4 finds no text in an add-in's array equal to any other text, so a lone text must not be an array."""
+    model = MODELS.get(function.name)
+    return function.name in _GIVE_TEXT or bool(model and model.gives_text)
+
+
 def _interface(functions: list[CellFunction]) -> str:
     methods = "".join(
-        f"  {'any' if function.volatile else 'sequence< sequence< any > >'} {function.name}("
+        f"  {'any' if _may_give_one_text(function) else 'sequence< sequence< any > >'} {function.name}("
         + "[in] com::sun::star::beans::XPropertySet document"
         + "".join(f", [in] any {parameter}" for parameter in _parameters(function))
         + ");\n"

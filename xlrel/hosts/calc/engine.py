@@ -4,7 +4,6 @@ import contextlib
 
 from xlrel.errors import CellError, XlrelError
 from xlrel.hosts.calc import office
-from xlrel.hosts.calc.addin import SERVICE
 from xlrel.hosts.calc.installation import install
 from xlrel.hosts.headless import markup, syntax
 from xlrel.hosts.headless.addresses import Place
@@ -107,7 +106,7 @@ def _keep_needed(package: Package, part: str, parts: dict[str, bytes]) -> None:
 
 
 def _for_calc(book: Workbook, expression: Expression, sheet: str) -> str:
-    """A formula in which xlrel's functions go by the add-in's own names, which every version of Calc knows."""
+    """A formula in which xlrel's functions have their bare names, and nothing reaches outside the workbook."""
     pieces = []
     for item in expression:
         if isinstance(item, Token):
@@ -116,7 +115,7 @@ def _for_calc(book: Workbook, expression: Expression, sheet: str) -> str:
         elif item.function in _REACH_OUTSIDE:
             raise Uncalculable(f"{item.function} reaches outside the workbook, and links are not followed.")
         elif name := syntax.xlrel_name(item):
-            pieces.append(f"{SERVICE.upper()}.{name}({_for_calc(book, item.items, sheet)})")
+            pieces.append(f"{name}({_for_calc(book, item.items, sheet)})")
         elif item.function == "ANCHORARRAY":
             anchor = book.area(syntax.spell(item.items), sheet)
             spill = book.formulas.get(anchor.corner) if anchor else None

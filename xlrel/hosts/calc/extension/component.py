@@ -39,6 +39,19 @@ def _spreadsheets() -> list[Any]:
 _FUNCTIONS = Functions(_SETTINGS["command"], _spreadsheets)
 
 
+class ArrayResult(unohelper.Base, XVolatileResult):
+    """A result that never changes. Python has no other way to return an array where the declared type is any."""
+
+    def __init__(self, rows: Any) -> None:
+        self._rows = rows
+
+    def addResultListener(self, listener: Any) -> None:
+        listener.modified(ResultEvent(self, uno.Any("[][]any", self._rows)))
+
+    def removeResultListener(self, listener: Any) -> None:
+        pass
+
+
 class LiveMessages(unohelper.Base, XVolatileResult, XCallback):
     """The result of XLREL_MESSAGES, which changes when another cell fails: an add-in cannot be volatile otherwise."""
 
@@ -69,7 +82,7 @@ class LiveMessages(unohelper.Base, XVolatileResult, XCallback):
 _LIVE_MESSAGES = LiveMessages()
 
 
-def _method(name: str) -> Any:
+def _method(name: str, returns_any: bool) -> Any:
     def method(self: Any, document: Any, *values: Any) -> Any:
         # Basic, which names no document, can only take plain values.
         if name == MESSAGES and document is not None:
@@ -77,7 +90,9 @@ def _method(name: str) -> Any:
         rows = _FUNCTIONS.call(name, document, values)
         if any(cell != cell for row in rows for cell in row):
             _LIVE_MESSAGES.refresh_later()
-        return rows
+        if not returns_any or document is None:
+            return rows
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else ArrayResult(rows)
 
     return method
 
@@ -87,7 +102,7 @@ def _add_in(context: Any) -> Any:
 
     Its interface is looked up only now, as it is still unknown while an extension for all users is being installed.
     """
-    methods = {name: _method(name) for name in _SETTINGS["functions"]}
+    methods = {name: _method(name, returns_any) for name, returns_any in _SETTINGS["functions"].items()}
     return type("AddIn", (unohelper.Base, uno.getClass(_SETTINGS["interface"])), methods)()
 
 

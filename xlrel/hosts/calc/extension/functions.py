@@ -22,6 +22,10 @@ class Functions:
     def call(self, name: str, document: Any, values: tuple[Any, ...]) -> Any:
         try:
             return to_calc(self._answer(name, document, values))
+        except Exception as error:
+            # Basic would answer an exception with a dialog, for which a LibreOffice with no window waits for ever.
+            self._note(name, f"The add-in failed ({type(error).__name__}: {error}). Please report this.")
+            return to_calc([[{"error": "#VALUE!"}]])
         finally:
             self._references.answered()
 
