@@ -18,6 +18,8 @@ WORKBOOKS = Path(__file__).parents[2] / "workbooks"
 DESIGNS = [name for name, template in TEMPLATES.items() if template.stored_values]
 CHART = {"": "http://schemas.openxmlformats.org/drawingml/2006/chart"}
 NUMBER = re.compile(r"(-?\d+\.?\d*(?:[eE][-+]?\d+)?)")
+# openpyxl writes this for a lone space only where lxml is installed.
+LXML_ONLY = b' xml:space="preserve"'
 A4_POINTS = 595, 842
 
 
@@ -25,7 +27,7 @@ def parts(path):
     with ZipFile(path) as package:
         # app.xml holds only openpyxl's version.
         names = [name for name in package.namelist() if name != "docProps/app.xml"]
-        return {name: ElementTree.fromstring(package.read(name)) for name in names}
+        return {name: ElementTree.fromstring(package.read(name).replace(LXML_ONLY, b"")) for name in names}
 
 
 def same_value(stored, fresh):
