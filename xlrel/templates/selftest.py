@@ -8,6 +8,7 @@ PASS, FAIL = "PASS", "FAIL"
 RIGHT, WRONG = "ok", "wrong"
 
 _EXACT, _SOLVED, _SAMPLED = 1e-6, 1e-4, 0.05
+_FIGURES = "[>=0.01]0.000000;[<=-0.01]-0.000000;0.00000E+00"
 _YEAR = 31536000
 # The margin R - S - t at t = 3 is normal, with mean 2 and variance 2.
 _NORMALS = '"R=N(10,1); S=N(5,1)"'
@@ -20,7 +21,7 @@ _HAN, _KIM, _CHA = "Han 2008", "Kim and Kwon 2021", "Cha, Park and Cho 2005"
 
 
 class Case(NamedTuple):
-    """`expected` is a formula of the spreadsheet's own functions, a published number, or a word."""
+    """`expected` is a formula of the spreadsheet's own functions, a published or given number, or a word."""
 
     label: str
     call: str
@@ -136,13 +137,14 @@ def _fitting() -> list[Case]:
         _entry("FIT_DISTRIBUTION(contents)", '"normal"', 2, "=AVERAGE(contents)"),
         _entry("FIT_CHLORIDE(depths,contents,10)", '"D"', 2, 1e-12),
         Case("RSM_POINTS", f"INDEX(RSM_POINTS({_NORMALS},2),3,1)", "=10+2*1"),
-        _entry("RSM_FIT(runs,responses)", '"Rank"', 2, "=2*2+1"),
+        _entry("RSM_FIT(runs,responses)", '"p"', 2, 2),
         Case("RSM_FORMULA", surface, "=(1+2*2+2^2/2-5+5^2/4)/SQRT((2+2)^2+(5/2-1)^2)", _SOLVED),
     ]
 
 
 def _host(grid: Ref) -> list[Case]:
     """What the spreadsheet program and the add-in must get right between them."""
+    sweep = f"BETA_AFOSM({_MARGIN},ages)"
     korean = 'REQUIRED_VALUE("chloride",korean,65,"cover",0.1,"method","afosm")'
     return [
         Case("A column against a row", str(grid.cell(2, 1)), "=(12-5-3)/SQRT(2)", _SOLVED),
@@ -150,7 +152,7 @@ def _host(grid: Ref) -> list[Case]:
         Case("A skipped argument", f'SERVICE_LIFE({_MARGIN},,"target_beta",2)', "=5-2*SQRT(2)", 0.01),
         Case("A currency keeps its digits", f"BETA_AFOSM({_MARGIN},amount)", "=(5-1.23456789)/SQRT(2)"),
         _holds("A mistake is an error value", f'ISERROR(BETA_AFOSM("R-Q",{_NORMALS}))'),
-        _holds("An error inside an array", f"ISERROR(INDEX(BETA_AFOSM({_MARGIN},ages),2,1))"),
+        _holds("An error inside an array", f"AND(ISNUMBER(INDEX({sweep},1,1)),ISERROR(INDEX({sweep},2,1)))"),
         _holds("A blank age is refused", f"ISERROR(BETA_AFOSM({_MARGIN},blank))"),
         _holds("A date is refused", f"ISERROR(BETA_AFOSM({_MARGIN},a_date))"),
     ]
@@ -202,7 +204,7 @@ def _draw(sheet: Sheet, heading: str, cases: list[Case]) -> Ref:
     """A table of cases. Returns its results."""
     sheet.heading(heading)
     headers = ["Check", "Expected", "Computed", "Tolerance", "Result", "Source"]
-    table = sheet.table(headers, len(cases), [LABELS, "0.00000E+00", "0.00000E+00", "0.0###%", "General", LABELS])
+    table = sheet.table(headers, len(cases), [LABELS, _FIGURES, _FIGURES, "0.0###%", "General", LABELS])
 
     def result(row: int) -> str:
         expected, computed, tolerance = (table.cell(row, column) for column in (1, 2, 3))
@@ -241,14 +243,11 @@ def build() -> Book:
         "This file is written with no results in it. If the cells above are empty, enable editing and macros. "
         'If they read FAIL, run "xlrel doctor". A copy seen in Protected View or a preview proves nothing.'
     )
-    groups = {
-        "Reliability": _reliability(),
-        "Fitting": _fitting(),
-        "Models": _models(),
-        "Cells and errors": _host(grid),
-    }
-    results = [_draw(sheet, heading, cases) for heading, cases in groups.items()]
-    total = sum(map(len, groups.values()))
+    results = [_draw(sheet, "Reliability", _reliability()), _draw(sheet, "Fitting", _fitting())]
+    results.append(_draw(sheet, "Cells and errors", _host(grid)))
+    sheet.page_break()
+    results.append(_draw(sheet, "Models", _models()))
+    total = sum(column.height for column in results)
     sheet.canvas.write(passed, "=" + "+".join(f'COUNTIF({column},"{RIGHT}")' for column in results))
     sheet.canvas.write(sheet.canvas.ref(passed.top, passed.left + 1), f"of {total}")
     sheet.canvas.write(verdict, f'=IF({passed}={total},"{PASS}","{FAIL}")')

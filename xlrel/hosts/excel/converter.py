@@ -10,7 +10,7 @@ from xlrel.hosts.excel.vba import LONGEST_WHOLE_RANGE
 
 
 class Cells:
-    """xlwings does not convert an omitted argument, which so stays None. A refused one becomes an InputError."""
+    """An argument that xlwings knows to be omitted skips this, and stays None. A refused one becomes an InputError."""
 
     @staticmethod
     def reader(options: dict[str, Any]) -> Callable[[Any], None]:

@@ -5,9 +5,9 @@ import sys
 import tempfile
 import zipfile
 from dataclasses import asdict
+from html import escape
 from pathlib import Path
 from xml.etree import ElementTree
-from xml.sax.saxutils import escape
 
 from xlrel.errors import XlrelError
 from xlrel.hosts.excel import ribbon, vba
@@ -66,7 +66,7 @@ def _properties(launch: Launch) -> bytes:
         '<cp:coreProperties xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" '
         f'xmlns:dc="{_DUBLIN_CORE}"><dc:title>xlrel</dc:title><dc:creator>xlrel</dc:creator>'
         "<dc:description>Reliability and service life of concrete structures</dc:description>"
-        f"<dc:identifier>{escape(json.dumps(asdict(launch)))}</dc:identifier></cp:coreProperties>"
+        f"<dc:identifier>{escape(json.dumps(asdict(launch)), quote=False)}</dc:identifier></cp:coreProperties>"
     ).encode()
 
 

@@ -30,6 +30,8 @@ _ERROR_CODES = {number: code for code, number in _CLASSIC_ERRORS.items()} | {
 }
 # pywin32 gives an error value as a signed 32-bit code: CVErr(n) is this plus n.
 ERROR_BASE = 0x800A0000 - 2**32
+# The add-in sends an omitted argument as CVErr of this.
+OMITTED = 1
 
 # One longer text in an array makes Excel refuse the whole array. Wizard texts have the same limit.
 LONGEST_TEXT = 255
@@ -44,13 +46,13 @@ def clipped(text: str) -> str:
 
 
 def read_argument(sent: Any) -> Value:
-    """An argument that was not omitted. So Empty, which arrives as None, is a reference to a blank cell."""
+    """One argument from COM. Empty, which arrives as None, is a reference to a blank cell."""
     if isinstance(sent, tuple):
         rows = sent if sent and isinstance(sent[0], tuple) else (sent,)  # A constant such as {1,2,3} is flat.
         return [[_read_cell(cell) for cell in row] for row in rows]
     if sent is None:
         return [[None]]
-    return _read_cell(sent)
+    return None if type(sent) is int and sent == ERROR_BASE + OMITTED else _read_cell(sent)
 
 
 def _read_cell(sent: Any) -> Any:

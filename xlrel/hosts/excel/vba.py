@@ -8,7 +8,7 @@ from xlrel.functions import REGISTRY
 from xlrel.functions.registry import CellFunction
 from xlrel.hosts.excel.launch import SERVER_MODULE, USER_FOLDER, Launch, xlwings_distribution
 from xlrel.hosts.excel.names import argument_names
-from xlrel.hosts.excel.values import clipped
+from xlrel.hosts.excel.values import OMITTED, clipped
 
 # Workbooks in circulation call XlrelCall and XlrelDescribe in a file of this name, so none of the three can change.
 ADDIN_NAME = "xlrel.xlam"
@@ -24,7 +24,7 @@ def addin_modules(launch: Launch) -> dict[str, str]:
     return {
         "ThisWorkbook": _fixed("AddinOpen"),
         "XlrelFunctions": _wrappers(),
-        "XlrelCells": _fixed("XlrelCells", longest=LONGEST_WHOLE_RANGE),
+        "XlrelCells": _fixed("XlrelCells", longest=LONGEST_WHOLE_RANGE, omitted=OMITTED),
         "XlrelPython": _fixed(
             "XlrelPython",
             server=SERVER_MODULE,

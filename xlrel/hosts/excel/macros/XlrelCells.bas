@@ -3,14 +3,18 @@ Option Explicit
 Option Private Module
 
 Private Const LONGEST_WHOLE_RANGE As Long = {longest}
+' An error number that no cell holds.
+Private Const OMITTED As Long = {omitted}
 
-' request is Array(name, argument, ...). Error values and omitted arguments reach Python as they are.
+' request is Array(name, argument, ...). Error values reach Python as they are.
 Public Function XlrelCall(ByVal request As Variant) As Variant
     Dim sent() As Variant, i As Long
     On Error GoTo failed
     ReDim sent(0 To UBound(request))
     For i = 0 To UBound(request)
-        If IsObject(request(i)) Then
+        If IsMissing(request(i)) Then
+            sent(i) = CVErr(OMITTED)
+        ElseIf IsObject(request(i)) Then
             sent(i) = RangeValues(request(i))
         Else
             sent(i) = request(i)
@@ -23,22 +27,21 @@ failed:
 End Function
 
 Private Function RangeValues(ByVal block As Object) As Variant
-    Dim exact As Variant, typed As Variant, r As Long, c As Long
+    Dim found As Variant, r As Long, c As Long
     If block.Areas.Count > 1 Then Err.Raise 1000, "xlrel", "A reference has several areas. Select one block of cells."
     If block.Rows.Count > LONGEST_WHOLE_RANGE Or block.Columns.Count > LONGEST_WHOLE_RANGE Then Set block = UsedPart(block)
-    ' Value2 makes a date a plain number, and Value rounds a currency to four decimals: take only dates from Value.
-    exact = block.Value2
-    typed = block.Value
-    If IsArray(exact) Then
-        For r = LBound(exact, 1) To UBound(exact, 1)
-            For c = LBound(exact, 2) To UBound(exact, 2)
-                If VarType(typed(r, c)) = vbDate Then exact(r, c) = typed(r, c)
+    ' Value keeps a date a date, for Python to refuse. It rounds a currency to four decimals, which Value2 does not.
+    found = block.Value
+    If IsArray(found) Then
+        For r = 1 To UBound(found, 1)
+            For c = 1 To UBound(found, 2)
+                If VarType(found(r, c)) = vbCurrency Then found(r, c) = block.Cells(r, c).Value2
             Next c
         Next r
-    ElseIf VarType(typed) = vbDate Then
-        exact = typed
+    ElseIf VarType(found) = vbCurrency Then
+        found = block.Value2
     End If
-    RangeValues = exact
+    RangeValues = found
 End Function
 
 ' The block from its first cell to the sheet's last used row and column.

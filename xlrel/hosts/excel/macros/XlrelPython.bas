@@ -15,6 +15,8 @@ Private Const STOP_PYTHON As Long = -1
 Private dllHandle As LongPtr
 ' Kept until Restart Python, or every cell would wait for the same failure in turn.
 Private startFailure As String
+' Ends the command. A new command gets a new COM identity, which the dying server cannot still be holding.
+Private restarts As Long
 
 ' The running server. The DLL starts it on the first call, and again if it has died.
 Public Function XlrelServer() As Object
@@ -32,6 +34,7 @@ Public Sub XlrelStop()
     Dim result As Variant
     startFailure = ""
     CallDll result, STOP_PYTHON
+    restarts = restarts + 1
 End Sub
 
 Private Function CallDll(ByRef result As Variant, ByVal mode As Long) As Long
@@ -54,5 +57,5 @@ Private Function DllFolder() As String
 End Function
 
 Private Function LaunchCommand() As String
-    LaunchCommand = {command}
+    LaunchCommand = {command} & " " & restarts
 End Function

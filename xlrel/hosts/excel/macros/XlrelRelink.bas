@@ -63,15 +63,20 @@ End Function
 ' The formula without 'C:\...\{addin}'! and the like before its function names.
 Private Function Unlinked(ByVal entered As String) As String
     Const LINK_END As String = "{addin}'!"
-    Dim first As Long, last As Long
+    Dim first As Long, last As Long, prefix As Variant
     Do
         last = InStr(1, entered, LINK_END, vbTextCompare)
         If last = 0 Then Exit Do
         ' An apostrophe inside the path is doubled, so the opening one is the last that stands alone.
         first = InStrRev(Replace(Left(entered, last), "''", "__"), "'")
+        If first = 0 Then Exit Do
         entered = Left(entered, first - 1) & Mid(entered, last + Len(LINK_END))
     Loop
-    Unlinked = Replace(Replace(entered, "{addin}!", "", 1, -1, vbTextCompare), "_xludf.", "")
+    ' The second is Excel's mark on an unknown function, the third is that of LibreOffice 7.
+    For Each prefix In Array("{addin}!", "_xludf.", "org.xlrel.functions.")
+        entered = Replace(entered, prefix, "", 1, -1, vbTextCompare)
+    Next prefix
+    Unlinked = entered
 End Function
 
 Private Function FunctionNames() As String

@@ -1,0 +1,236 @@
+"""The add-in's VBA, run by a VBA interpreter against a model of Excel, into xlwings's real call_udf."""
+
+import datetime
+import math
+
+import pytest
+from openpyxl import Workbook
+from pyopenvba.apps.excel import Application, Range
+from pyopenvba.interpreter import EMPTY, VBAErrorValue
+from pyopenvba.interpreter._objects import MemberSpec
+
+from tests.hosts.excel import simulated, support
+from xlrel import __version__
+from xlrel.errors import InputError, SolveError
+from xlrel.functions import REGISTRY
+from xlrel.hosts.excel import package, vba
+from xlrel.hosts.excel.launch import Launch
+
+VALUE, NUM = VBAErrorValue(2015), VBAErrorValue(2036)
+FOLDER = r"C:\Users\홍길동\O'Neil & Sons (100%)\😀"
+LAUNCH = Launch(rf"{FOLDER}\Scripts\python.exe", FOLDER, "0.99.1")
+
+
+@pytest.fixture
+def dll(call_udf):
+    return simulated.Dll(call_udf)
+
+
+@pytest.fixture
+def built(probe, tmp_path_factory):
+    path = tmp_path_factory.getbasetemp() / "probed.xlam"
+    if not path.exists():
+        path.write_bytes(package.addin_bytes(LAUNCH))
+    return path
+
+
+@pytest.fixture
+def app(built, dll, monkeypatch):
+    # Left alone, the model reads only the used part of a range, where Excel reads all of it.
+    monkeypatch.setattr(Range, "bounded", lambda block: block.first)
+    return simulated.load(built, dll)
+
+
+def run(app, statements):
+    app.add_module(f"Sub Script()\n{statements}\nEnd Sub", name="Scratch")
+    app.run("Script")
+
+
+def give_excel(monkeypatch, name, function, parameters=()):
+    """Add a method that the model of Excel lacks."""
+    spec = MemberSpec(name, "method", function, parameters=parameters, varargs=not parameters)
+    monkeypatch.setitem(Application._vba_members, name.lower(), spec)
+
+
+def test_starts_its_own_python_whatever_the_workbook_configures(app, dll):
+    run(app, 'ActiveSheet.Name = "xlwings.conf": Range("A1") = "Interpreter_Win": Range("B1") = "other.exe"')
+    assert app.evaluate("XLREL_VERSION()") == __version__
+
+    def paired(text):  # VBA holds a letter beyond 16 bits as two units.
+        return text.encode("utf-16", "surrogatepass").decode("utf-16")
+
+    assert [paired(path) for path in dll.loaded] == [rf"{FOLDER}\xlwings64-0.99.1.dll"]
+    [(command, mode)] = dll.activations
+    assert (paired(command), mode) == (f'"{FOLDER}\\Scripts\\python.exe" -E -P -m {support.SERVER} $(CLSID) 0', 1)
+
+
+def test_a_32_bit_excel_gets_the_32_bit_dll(built, dll):
+    assert simulated.load(built, dll, bits=32).evaluate("XLREL_VERSION()") == __version__
+    assert r"\xlwings32-" in dll.loaded[0]
+
+
+def test_a_blank_is_not_an_omitted_argument(app, probe):
+    app.evaluate('PROBE(Range("A1"), , "", 0)')
+    assert probe.given == [[[None]], None, "", 0.0]
+
+
+def test_a_range_keeps_its_shape_beyond_the_used_cells(app, probe):
+    run(app, 'Range("A1") = 1')
+    app.evaluate('PROBE(Range("A1:A3"), Range("A1:C1"), Range("A1"), Array(1, 2))')
+    assert probe.given == [[[1], [None], [None]], [[1, None, None]], 1, [[1, 2]]]
+
+
+def test_whole_columns_and_rows_stop_at_the_last_used_cell(app, probe):
+    run(app, 'Range("B2") = 1: Range("C3") = 2')
+    app.evaluate('PROBE(Range("B:C"), Range("3:3"), Range("B3:B1048576"), Range("H9:H99999"))')
+    assert probe.given == [[[None, None], [1, None], [None, 2]], [[None, None, 2]], [[None]], [[None]]]
+
+
+def test_a_date_stays_a_date_and_a_currency_keeps_its_digits(app, probe):
+    run(app, 'Range("A1") = 46000: Range("A1").NumberFormat = "d-mmm"')
+    run(app, 'Range("A2") = 0.000012345: Range("A2").NumberFormat = "$#,##0.00"')
+    app.evaluate('PROBE(Range("A1:A2"), Range("A1"), Range("A2"))')
+    day = datetime.datetime(2025, 12, 9)
+    assert probe.given[:3] == [[[day], [0.000012345]], day, 0.000012345]
+
+
+def test_error_values_go_in(app, probe):
+    run(app, 'Range("A1").Formula = "=1/0"')
+    app.evaluate('PROBE(Range("A1"), Range("A1:A2"), CVErr(2045))')
+    assert [probe.given[0].code, probe.given[1][0][0].code, probe.given[2].code] == ["#DIV/0!", "#DIV/0!", "#SPILL!"]
+
+
+@pytest.mark.parametrize(
+    ("result", "shown"),
+    [
+        (SolveError("no"), NUM),
+        (2036, 2036.0),
+        ("#NUM!", "#NUM!"),
+        ("x" * 999, "x" * 999),
+        ([[1.0, InputError("no"), None]], [[1.0, VALUE, ""]]),
+        ([[math.nan], [math.inf], ["x" * 256]], [[NUM], [NUM], ["x" * 252 + "..."]]),
+    ],
+)
+def test_results_come_out_as_cell_values(app, probe, result, shown):
+    probe.result = result
+    assert app.evaluate("PROBE(1)") == shown
+
+
+def test_several_areas_are_refused_with_the_reason(app, probe):
+    assert app.evaluate('PROBE(Range("A1:A3,C1:C3"))') == VALUE
+    assert probe.given is None
+    assert "several areas" in app.evaluate("XLREL_MESSAGES()")[1][1]
+
+
+def test_a_python_that_does_not_start_is_tried_once_until_restart(app, dll, monkeypatch):
+    give_excel(monkeypatch, "CalculateFull", lambda _: EMPTY)
+    dll.starts = False
+    assert [app.evaluate("PROBE(1)"), app.evaluate("PROBE(2)")] == [VALUE, VALUE]
+    assert len(dll.activations) == 1
+    assert "xlrel doctor" in app.evaluate("XLREL_MESSAGES()")
+
+    dll.starts = True
+    app.run("XlrelOnRestart", simulated.Button())
+    assert app.evaluate("PROBE(1)") == 1
+    assert [(command[-1], mode) for command, mode in dll.activations] == [("0", 1), ("0", -1), ("1", 1)]
+
+
+def test_a_missing_dll_is_named(app, dll):
+    dll.loads = False
+    assert app.evaluate("PROBE(1)") == VALUE
+    assert "xlwings64-0.99.1.dll" in app.evaluate("XLREL_MESSAGES()")
+    assert dll.activations == []
+
+
+def test_the_wizard_gets_every_description(app, monkeypatch):
+    described = {}
+
+    def macro_options(_, macro, description, category, helps):
+        texts = simulated.from_vba(helps)
+        described[macro] = (description, category, () if texts == support.MISSING else texts)
+        return EMPTY
+
+    give_excel(monkeypatch, "MacroOptions", macro_options, ("Macro", "Description", "Category", "ArgumentDescriptions"))
+    app.run("XlrelDescribe", app.workbook)
+    assert list(described) == [f"'Book1'!{name}" for name in REGISTRY]
+    for function, (description, category, helps) in zip(REGISTRY.values(), described.values(), strict=True):
+        assert (description, category) == (function.summary, "xlrel")
+        assert [text[:252] for text in helps] == [argument.help[:252] for argument in function.arguments]
+        assert all(len(text) <= 255 for text in helps)
+
+
+def test_the_messages_button_shows_a_long_message_whole(app, probe):
+    probe.result = [[InputError("x" * 300), 1.0]]
+    app.evaluate("PROBE(1)")
+    app.run("XlrelOnMessages", simulated.Button())
+    assert app.dialogs[-1][1] == "PROBE: " + "x" * 300
+
+
+def test_the_help_button_lists_every_function(app):
+    app.run("XlrelOnHelp", simulated.Button())
+    assert app.dialogs == []
+    assert [row[0] for row in app.sheet(1).rows()[1:] if row[0]] == list(REGISTRY)
+
+
+def test_the_new_button_writes_and_opens_a_template_but_never_overwrites(app, monkeypatch, tmp_path):
+    path = tmp_path / "교량 check.xlsm"
+    give_excel(monkeypatch, "GetSaveAsFilename", lambda *_: str(path))
+    app.run("XlrelOnNew", simulated.Button("selftest"))
+    assert (app.dialogs, app.workbook.name) == ([], path.name)
+    assert "XlrelFunctions" in support.read_macros(path)
+
+    path.write_bytes(b"the user's work")
+    app.run("XlrelOnNew", simulated.Button("selftest"))
+    assert "exists already" in app.dialogs[-1][1]
+    assert path.read_bytes() == b"the user's work"
+
+
+@pytest.mark.parametrize(
+    ("saved", "relinked"),
+    [
+        (r"='C:\Users\O''Neil\XLSTART\xlrel.xlam'!PROBE('My sheet'!A1)", "=PROBE('My sheet'!A1)"),
+        (r"='a b'!A1+'C:\x\XLREL.xlam'!PROBE(1)+'D:\xlrel.xlam'!PROBE(2)", "='a b'!A1+PROBE(1)+PROBE(2)"),
+        ("=xlrel.xlam!PROBE(1)+_xludf.PROBE(2)+ORG.XLREL.FUNCTIONS.PROBE(3)", "=PROBE(1)+PROBE(2)+PROBE(3)"),
+        (r"='C:\other.xlam'!OTHER(PROBE(1))", r"='C:\other.xlam'!OTHER(PROBE(1))"),
+        ('=PROBE("xlrel.xlam\'!")', '=PROBE("xlrel.xlam\'!")'),
+    ],
+)
+def test_relinking_takes_the_path_out_of_a_formula(app, saved, relinked):
+    assert app.run("XlrelRelink.Unlinked", saved) == relinked
+
+
+def test_the_relink_button_enters_xlrel_formulas_again_and_no_others(app):
+    run(app, 'Range("A1").Formula = "=_xludf.PROBE(1)": Range("B1:B3").FormulaArray = "=_xludf.PROBE(D1:D3)"')
+    run(app, 'Range("C1").Formula = "=SUM(D1:D3)": Range("C2") = "PROBE(": Worksheets.Add , Worksheets(1)')
+    app.run("XlrelOnRelink", simulated.Button())
+    assert app.dialogs[-1][1] == "Formulas relinked: 2."
+    assert app.evaluate('Worksheets(1).Range("A1").Formula') == "=PROBE(1)"
+    assert app.evaluate('Worksheets(1).Range("B2").CurrentArray.Address') == "$B$1:$B$3"
+    assert app.evaluate('Worksheets(1).Range("B2").FormulaArray') == "=PROBE(D1:D3)"
+    assert app.evaluate("Application.Calculation = xlCalculationAutomatic")
+
+
+def test_a_workbook_forwards_to_the_loaded_addin_and_else_says_that_it_needs_it(probe, monkeypatch, tmp_path):
+    Workbook().save(tmp_path / "book.xlsx")
+    package.add_wrappers(tmp_path / "book.xlsx", tmp_path / "book.xlsm")
+    app = simulated.load(tmp_path / "book.xlsm")
+    asked = []
+    give_excel(monkeypatch, "Run", lambda _, *arguments: asked.append(tuple(map(simulated.from_vba, arguments))) or 7.0)
+
+    assert app.evaluate("PROBE(1)") == VBAErrorValue(2029)
+    assert "install --excel" in app.evaluate("XLREL_MESSAGES()")
+    assert asked == []
+
+    app.add_workbook().name = "xlrel.xlam"
+    assert app.evaluate("PROBE(1, , 3)") == 7
+    assert asked == [("'xlrel.xlam'!XlrelCall", ("PROBE", 1, support.MISSING, 3, support.MISSING))]
+
+
+@pytest.mark.parametrize("text", ["", '"', "a\nb", "x" * 2000, "가" * 255, '"' * 300 + "é" + '"' * 300])
+def test_any_text_becomes_an_ascii_expression_on_lines_that_vba_takes(text):
+    expression = vba.text_expression(text)
+    lines = expression.splitlines()
+    assert expression.isascii() and len(lines) <= 24 and max(map(len, lines)) < 960
+    app = simulated.ExcelApplication()
+    app.add_module(f"Function Said()\nSaid = {expression}\nEnd Function")
+    assert app.run("Said") == text
