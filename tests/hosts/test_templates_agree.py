@@ -55,8 +55,8 @@ def both(libreoffice, tmp_path_factory):
 
 def same(ours, theirs):
     if isinstance(ours, float) and isinstance(theirs, float):
-        # Inputs that differ in the last digit may move an iteration's end; differences of near equals are small.
-        return ours == pytest.approx(theirs, rel=1e-7, abs=1e-9 if abs(ours) > 1e-9 else 0) or max(ours, -ours) < 1e-300
+        # Calc gives 0 for the difference of two numbers that are equal to 15 digits, and stores only 15.
+        return ours == pytest.approx(theirs, rel=1e-7, abs=1e-12 if theirs == 0 or abs(ours) > 1e-7 else 0)
     return ours == theirs
 
 
@@ -82,7 +82,7 @@ def test_the_harbour_workbook_agrees_with_direct_calls(both):
     life, target = builtin["design_life"], builtin["target_pf"]
     direct = {
         "result_beta": functions.BETA_AFOSM(*problem, life),
-        "result_pf_mcs": functions.PF_MCS(*problem, life),
+        "result_pf_mcs": functions.PF_MCS(*problem, life, "samples", 1e6),
         "result_pf": functions.PF_AUTO(*problem, life),
         "result_life": functions.SERVICE_LIFE(*problem, target),
         "result_required_cover": functions.REQUIRED_VALUE(*problem, life, "cover", target),

@@ -36,6 +36,7 @@ ACCEPTED = {
     "dated_notes": [[*HEADER, "Surveyed"], *([*row, date(2024, 5, 1)] for row in ROWS)],
     "korean": table(["변수", "분포", "평균", "변동계수", "단위"], Distribution=["정규분포"] * 4),
     "numbers_as_text": table(Mean=["1,2", "\u00a013 ", "７", "2×10⁻⁹"], COV=["10%", "10 %", "0,1", "0.1"]),
+    "short_forms": [["Ccr", "N(1.2, 0.12)"], ["Cs", "N(13; 1,3)"], ["cover", "N(70, 7)"], ["D", "N(2e-13, 2e-14)"]],
     "percent_heading": table([*HEADER[:3], "COV (%)", "Unit"], COV=[10] * 4),
     "other_units": table(Mean=[1.2, 13, 70, 0.2], Unit=["kg/m³", "kg/m^3", "㎜", "1e-12 m²/s"]),
 }
@@ -51,7 +52,7 @@ REFUSED = {
 }
 CALLS = {
     **{name: f'"chloride",{name}!A1:G9,100' for name in (*ACCEPTED, *REFUSED)},
-    "whole_columns": '"chloride",clean!A:E,100',
+    "whole_columns": '"chloride",short_forms!A:B,100',
     "blank_age": '"chloride",clean!A1:E5,Z1',
     "date_for_age": '"chloride",clean!A1:E5,dated_notes!F2',
     "skipped_age": '"chloride",clean!A1:E5,,"cover.mean",7',

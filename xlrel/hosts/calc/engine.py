@@ -6,7 +6,7 @@ from xlrel.errors import CellError, XlrelError
 from xlrel.hosts.calc import office
 from xlrel.hosts.calc.installation import install
 from xlrel.hosts.headless import markup, syntax
-from xlrel.hosts.headless.addresses import Place
+from xlrel.hosts.headless.addresses import LAST_ROW, Place
 from xlrel.hosts.headless.calculation import Outcome
 from xlrel.hosts.headless.engine import Progress
 from xlrel.hosts.headless.engine import calculate as calculate_builtin
@@ -115,7 +115,7 @@ def _for_calc(book: Workbook, expression: Expression, sheet: str) -> str:
         elif item.function in _REACH_OUTSIDE:
             raise Uncalculable(f"{item.function} reaches outside the workbook, and links are not followed.")
         elif name := syntax.xlrel_name(item):
-            pieces.append(f"{name}({_for_calc(book, item.items, sheet)})")
+            pieces.append(f"{name}({','.join(_argument(book, each, sheet) for each in item.arguments)})")
         elif item.function == "ANCHORARRAY":
             anchor = book.area(syntax.spell(item.items), sheet)
             spill = book.formulas.get(anchor.corner) if anchor else None
@@ -123,3 +123,10 @@ def _for_calc(book: Workbook, expression: Expression, sheet: str) -> str:
         else:
             pieces.append(item.around(_for_calc(book, item.items, sheet)))
     return "".join(pieces)
+
+
+def _argument(book: Workbook, argument: Expression, sheet: str) -> str:
+    """Calc would take seconds to copy a whole column, blanks and all."""
+    text = _for_calc(book, argument, sheet)
+    area = book.area(text, sheet) if len(argument) == 1 and isinstance(argument[0], Token) else None
+    return str(book.used(area)) if area and area.bottom == LAST_ROW else text

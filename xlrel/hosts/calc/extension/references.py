@@ -18,6 +18,7 @@ BLANK, SKIPPED = "blank", "skipped"
 
 # Calls that follow one another as closely as this belong to one recalculation, during which nothing is edited.
 _PAUSE_SECONDS = 0.02
+_TRUTHS = {"TRUE()": 1.0, "FALSE()": 0.0}
 _CAUSES = {
     BLANK: "a blank cell from 0",
     SKIPPED: "a skipped argument from 0",
@@ -113,7 +114,7 @@ class _Call:
                 self.losses.update({(index, *cell): kind for cell, kind in document.not_numbers(block).items()})
                 if not through_basic and self._is_blank_cell(index):
                     self.losses[index, 0, 0] = BLANK
-            elif self._texts[index] in ("TRUE()", "FALSE()"):
+            elif self._texts[index] in _TRUTHS:
                 self.losses[index, 0, 0] = BOOLEAN
             elif through_basic and not self._texts[index]:
                 self.losses[index, 0, 0] = SKIPPED
@@ -172,7 +173,7 @@ class _Call:
 
 def _is_typed(value: Any, typed: str) -> bool:
     """Whether a cell in which this is typed can hold that value."""
-    if typed.startswith(("=", "{=")):
+    if typed.startswith(("=", "{=")) and _number(typed) is None:
         return True
     if isinstance(value, float):
         number = _number(typed)
@@ -184,7 +185,7 @@ def _number(text: str) -> float | None:
     try:
         return float(text)
     except ValueError:
-        return None
+        return _TRUTHS.get(text.lstrip("="))
 
 
 def _restored(value: Any, kind: str) -> Any:
