@@ -1,0 +1,80 @@
+"""Expected values are from an independent calculation of the example, or closed forms."""
+
+from statistics import NormalDist
+
+import pytest
+
+from xlrel.errors import XlrelError
+
+NAME = "deck_corrosion"
+
+
+def errors(book):
+    return {place: str(value) for place, value in book.values.items() if isinstance(value, XlrelError)}
+
+
+def test_the_example(calculate):
+    book = calculate(NAME)
+    assert book["new_index"] == pytest.approx(3.4347, abs=0.02)
+    assert book["result_beta_seen"] < book["result_beta"] < book["new_index"]
+    assert (book["result_verdict"], book["rated_grade"]) == ("OK", "E")
+    assert [sum(row[1:]) for row in book["grade_shares"]] == pytest.approx([1] * 26)
+    at_50, at_60 = book["stage_ages"]
+    assert at_60[1:4] == pytest.approx([(60 / 50) ** 2 * age for age in at_50[1:4]])
+    assert book["median_deicing_salt"] == pytest.approx(book["median_start"], rel=0.015)
+    assert book["median_both"] < book["median_deicing_salt"] < book["median_sea_air"]
+    assert "–" not in [value for place, value in book.values.items() if place.sheet != "Paper check"]
+
+
+def test_paper_check_tells_what_reproduces(calculate, check_rows):
+    rows = {row["quantity"]: row for row in check_rows(calculate(NAME))}
+    assert [name for name, row in rows.items() if row["verdict"] == "Agrees"] == [
+        "Index when new, by AFOSM",
+        "At 20 years, from the paper's ages",
+        "For 1.4, from the paper's indices",
+    ]
+    assert rows["Spacing for 3.4348 when new (mm)"]["computed"] == pytest.approx(184.3, abs=0.06)
+    assert rows["Initiation at 60 mm over that at 50 mm"]["computed"] == pytest.approx(1.44)
+
+
+def test_fast_corrosion(calculate, check_rows, clipped):
+    book = calculate(NAME, {"icorr_mean": 5, "assessed_age": 30, "age_step": 2, "grade_seen": "none"})
+    indices = {row[0]: row[1] for row in book["index_by_age"]}
+    assert [indices[20], indices[50]] == pytest.approx([2.7025, 0.5704], abs=0.02)
+    assert book["cumulative_pf"] == pytest.approx(0.042246, rel=0.06)
+    assert (book["result_beta_seen"], book["result_verdict"]) == ("not seen", "NOT OK")
+    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert check_rows(book) == check_rows(calculate(NAME))
+
+
+def test_the_limit_state_can_be_rewritten(calculate, clipped):
+    """Corrosion starts at 10 years for certain, and g is linear in two normal variables."""
+    rows = [[None, None]] * 15
+    rows[1:5] = [
+        ["Tcorr", "10+0*cover"],
+        ["rate", "icorr*error"],
+        ["Tcrack", "Tcorr+5"],
+        ["grade", "IF(t>Tcrack,4,IF(t>=Tcorr+1,3,IF(t>=Tcorr,2,1)))"],
+    ]
+    rows[-1] = ["g", "cover-truck-MAX(t-Tcorr,0)"]
+    book = calculate(NAME, {"limit_state": rows})
+    sd = (5**2 + 2.43**2) ** 0.5
+    assert [book["result_beta"], book["result_beta_seen"]] == pytest.approx([15.7 / sd] * 2, abs=0.01)
+    assert book["result_life"] == pytest.approx(35.7 - 3 * sd, abs=0.05)
+    assert book["crack_index"] == pytest.approx(20.7 / sd, abs=0.01)
+    assert book["result_pf"] == pytest.approx(NormalDist().cdf(-15.7 / sd), rel=0.03)
+    assert [row[1:] for row in book["grade_shares"] if row[0] in (8, 10, 14, 16)] == [
+        [1, 0, 0, 0],
+        [0, 1, 0, 0],
+        [0, 0, 1, 0],
+        [0, 0, 0, 1],
+    ]
+    assert (errors(book), clipped(NAME, book)) == ({}, [])
+
+
+def test_a_grade_that_the_inputs_rule_out_gives_no_verdict(calculate, clipped):
+    changes = {"Cs_mean": [[0.3, 0.1]], "span_mean": 5, "h_mean": 350, "truck_mean": 43.2, "spacing_mean": 100}
+    book = calculate(NAME, changes)
+    assert book["median_start"] == "never"
+    assert (book["result_beta_seen"], book["result_verdict"]) == ("no result", "NO RESULT")
+    assert (errors(book), clipped(NAME, book)) == ({}, [])

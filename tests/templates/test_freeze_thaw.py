@@ -1,0 +1,116 @@
+"""Expected values are the paper's, from an independent calculation of its problems, or closed forms."""
+
+from itertools import product
+from math import hypot
+
+import pytest
+
+from xlrel.errors import XlrelError
+from xlrel.templates.freeze_thaw.series import PLASTIC
+
+NAME = "freeze_thaw"
+
+
+def errors(book):
+    return {place: str(value) for place, value in book.values.items() if isinstance(value, XlrelError)}
+
+
+def entered(runs):
+    """Changes that put runs, each of five inputs and a response, over the example's."""
+    return {"Runs!A5": [*map(list, runs), *[[None] * 6] * 7][: max(len(runs), 7)]}
+
+
+def test_the_example(calculate):
+    book = calculate(NAME)
+    assert book["result_pf_afosm"] == pytest.approx(0.004534, rel=0.002)
+    assert [book["fit_rank"], book["residual_sd"]] == [6, 0]
+    assert (book["result_verdict"], book["result_cycles"], book["design_point_outside"]) == ("OK", "not tested", " N")
+    assert "–" not in [value for place, value in book.values.items() if place.sheet != "Paper check"]
+
+
+def test_crack_width_by_each_method(calculate):
+    for row, index in zip(calculate(NAME)["beam_indices"], (-5.899074, -3.540345), strict=True):
+        _, first_surface, second_surface, afosm, _, auto, _ = row
+        assert afosm == pytest.approx(index, abs=0.002)
+        assert [second_surface, auto] == pytest.approx([index] * 2, abs=0.02)
+        assert first_surface == pytest.approx(index, rel=0.05)
+
+
+def test_paper_check_tells_what_reproduces(calculate, check_rows):
+    rows = {row["quantity"]: row for row in check_rows(calculate(NAME))}
+    assert [rows[f"Table {number}: terms that the runs determine"]["computed"] for number in (4, 5, 6)] == [6, 4, 6]
+    expected = {
+        "Residual strain 200: index": (2.80, "Differs"),
+        "Residual strain 600: index": (8.09, "Differs"),
+        "Below 60, COV 0.0989: probability (%)": (0.4534, "Agrees"),
+        "Fig. 14: mean (%)": (74.562, "Agrees"),
+        "Fig. 14: below 70 (%)": (3.392, "Agrees"),
+        "Fig. 14: below 80 (%)": (99.17, "Agrees"),
+        "Table 7: index for 70": (1.826, "Differs"),
+    }
+    for name, (value, verdict) in expected.items():
+        assert (rows[name]["computed"], rows[name]["verdict"]) == (pytest.approx(value, rel=0.02), verdict), name
+
+
+def test_own_runs_in_five_inputs(calculate, check_rows, clipped):
+    """The response is linear, give or take 1, so the index has a closed form."""
+    corners = product((0.4, 0.6), (2, 6), (100, 300), (0, 4), (-20, -10))
+    runs = [
+        (wc, air, cycles, salt, cold, 100 * wc - 2 * air + cycles / 10 + salt - cold + (-1) ** ((wc > 0.5) + (air > 4)))
+        for wc, air, cycles, salt, cold in corners
+    ]
+    variables = [
+        ["Name", "Distribution", "Mean", "COV", "SD", "Unit"],
+        ["limit", "constant", 90, None, None, None],
+        ["scatter", "normal", 0, None, "=residual_sd", None],
+        *(
+            [name, "normal", mean, None, sd, None]
+            for name, mean, sd in (
+                ("w_b", 0.5, 0.02),
+                ("air", 4, 1),
+                ("cycles", 200, 30),
+                ("salt", 2, 1),
+                ("cold", -15, 2),
+            )
+        ),
+    ]
+    book = calculate(NAME, entered(runs) | {"variables": variables, "fails_when": "above", "target_pf": 0.001})
+    scatter = (32 / (32 - 6)) ** 0.5
+    sd = hypot(2, 2, 3, 1, 2, scatter)
+    assert [book["mean_response"], book["residual_sd"], book["fit_rank"]] == pytest.approx([79, scatter, 6])
+    assert book["result_beta"] == pytest.approx(11 / sd, abs=0.01)
+    assert book["result_cycles"] == pytest.approx(200 - 10 * (3.0902 * sd - 11), abs=0.5)
+    assert book["result_verdict"] == "NOT OK"
+    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert check_rows(book) == check_rows(calculate(NAME))
+
+
+@pytest.mark.parametrize(
+    ("changes", "finding", "names"),
+    [
+        ({"air_mean": 4.5}, "means_outside", " air"),
+        (
+            entered([(*run[:3], None, None, run[3]) for run in PLASTIC.rows])
+            | {"air_mean": 2, "limit_mean": 1, "fails_when": "above"},
+            "confounded_inputs",
+            " air",
+        ),
+    ],
+)
+def test_no_verdict_where_the_runs_cannot_support_one(calculate, clipped, changes, finding, names):
+    book = calculate(NAME, changes)
+    assert (book[finding], book["result_verdict"]) == (names, "NO RESULT")
+    assert (errors(book), clipped(NAME, book)) == ({}, [])
+
+
+def test_cycles_alone(calculate, clipped):
+    runs = [(None, None, cycles, None, None, 100 - cycles / 10) for cycles in (0, 100, 200, 300)]
+    book = calculate(NAME, entered(runs) | {"Design!D13": [[None] * 6] * 2})
+    assert book["result_beta"] == pytest.approx((100 - 22.7714 - 60) / hypot(4.9345, 5.934), abs=0.01)
+    assert (errors(book), clipped(NAME, book)) == ({}, [])
+
+
+def test_too_few_runs_give_no_verdict(calculate):
+    book = calculate(NAME, entered([(0.5, 1, 100, None, None, 90), (0.6, 2, 200, None, None, 80)]))
+    assert book["result_verdict"] == "NO RESULT"
+    assert any("Too few runs" in failure.message for failure in book.failures)

@@ -1,0 +1,101 @@
+"""Expected values are the paper's, or from an independent calculation of its Table 2."""
+
+from math import erfc, log, sqrt
+from statistics import NormalDist, fmean, pstdev
+
+import pytest
+
+from xlrel.errors import XlrelError
+
+NAME = "tunnel_chloride"
+
+
+def rows_after(book, sheet, label, count):
+    """The cells to the right of each cell of the first column that reads `label`."""
+    rows = sorted(
+        place.row for place, value in book.values.items() if (place.sheet, place.column, value) == (sheet, 1, label)
+    )
+    return [[book.values.get((sheet, row, 2 + at)) for at in range(count)] for row in rows]
+
+
+def errors(book):
+    return {place: str(value) for place, value in book.values.items() if isinstance(value, XlrelError)}
+
+
+def test_design_results(calculate):
+    book = calculate(NAME)
+    assert [book["result_inner_pf"], book["result_outer_pf"]] == pytest.approx([0.021307, 0.013329], rel=0.035)
+    assert [book["result_inner_life"], book["result_outer_life"]] == pytest.approx([200.98, 228.11], rel=0.01)
+    assert book["result_verdict"] == "OK"
+    assert "–" not in [value for place, value in book.values.items() if place.sheet != "Paper check"]
+
+
+def test_studies_give_the_papers_figures(calculate):
+    book = calculate(NAME)
+    assert rows_after(book, "Age", "Life (years)", 4)[0] == pytest.approx([200.98, 228.11, 9.8, 13.335], rel=0.01)
+    assert rows_after(book, "Profiles", 100, 4)[0] == pytest.approx([0.13652, 0.0164, 0.729, 1.61739], rel=0.003)
+    assert rows_after(book, "Profiles", 0, 6)[0] == pytest.approx([0.48, 0.84, *[0.95] * 4], abs=0.005)
+    assert [rows_after(book, "Scatter", age, 6)[0][5] for age in (100, 200)] == pytest.approx(
+        [1.9249, 1.3071], rel=0.03
+    )
+    assert book["binder_content"] == 414
+    assert book["mix_ageing"] == pytest.approx(0.56, abs=0.005)
+    assert book["thresholds"] == [pytest.approx([0.29, 0.4], abs=0.005)]
+
+
+def test_interpolated_lives_agree_with_the_searched_ones(calculate, check_rows):
+    book = calculate(NAME)
+    searched = [row["computed"] for row in check_rows(book) if "Ccr" in row["quantity"] and "life" in row["quantity"]]
+    inner, outer = rows_after(book, "Threshold", "Life (years)", 2)
+    assert [*inner, *outer] == pytest.approx(searched, rel=0.025)
+
+
+def test_paper_check_tells_what_reproduces(calculate, check_rows):
+    rows = {row["quantity"]: row for row in check_rows(calculate(NAME))}
+    agreeing = [f"Inner bar, {age} years" for age in (5, 50, 100)] + [
+        f"COV, {age} years" for age in (50, 100, 150, 200)
+    ]
+    assert {rows[name]["verdict"] for name in [*agreeing, "Inner, constant: index", "Outer, constant: index"]} == {
+        "Agrees"
+    }
+    assert {row["verdict"] for name, row in rows.items() if "probability" in name or "life" in name} == {"Differs"}
+    assert rows["Inner bar, 100 years, instantaneous D"]["computed"] == pytest.approx(0.107, abs=0.001)
+    assert rows["Inner, constant: probability (%)"]["computed"] == pytest.approx(57.5, abs=0.6)
+    assert rows["Years to the threshold, inner, constant"]["computed"] == pytest.approx(71, abs=0.5)
+
+
+def test_a_poor_tunnel_and_a_long_survey(calculate, check_rows, clipped):
+    """With no ageing and one random variable, the outer wall has a closed form."""
+    survey = [round(NormalDist(52, 6).inv_cdf((rank + 0.5) / 400), 1) for rank in range(400)]
+    book = calculate(
+        NAME,
+        {
+            "design_life": 30,
+            "target_pf": 0.01,
+            "inner_a": [[0.6, 0.1]],
+            "inner_m": [[0.2, 0.03]],
+            "outer_Cs": [[2, 0], [60, 0], [1, 0], [0, 0], [0.69, 0.3]],
+            "measurements": [["Cover"], *([value] for value in survey)],
+            "fit_choice": "normal",
+        },
+    )
+    content, log_sd = 2 * erfc(0.06 / (2 * sqrt(1e-12 * 30 * 365 * 86400))), sqrt(log(1 + (0.3 / 0.69) ** 2))
+    assert book["result_outer_pf"] == pytest.approx(
+        NormalDist(log(0.69) - log_sd**2 / 2, log_sd).cdf(log(content)), rel=0.03
+    )
+    assert book["result_outer_cover"] > 60
+    assert book["result_verdict"] == "NOT OK"
+    assert book["fitted"][1] == ["x", "normal", pytest.approx(fmean(survey)), pytest.approx(pstdev(survey))]
+    counted, expected = zip(*book["fit_counts"], strict=True)
+    assert sum(counted) == 400
+    assert counted == pytest.approx(expected, abs=4)
+    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert check_rows(book) == check_rows(calculate(NAME))
+
+
+def test_a_tunnel_that_never_corrodes(calculate, clipped):
+    changes = {"design_life": 12.5, "inner_a": [[0.01, 0.001]], "outer_Cs": [[0.05, 0.005], [200, 5]]}
+    book = calculate(NAME, changes | {"inner_Ccr": [[2, 0.1]], "outer_Ccr": [[2, 0.1]]})
+    assert [book[f"result_{wall}_life"] for wall in ("inner", "outer")] == ["over 1000"] * 2
+    assert book["result_verdict"] == "OK"
+    assert (errors(book), clipped(NAME, book)) == ({}, [])

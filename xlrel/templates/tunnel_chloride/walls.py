@@ -1,0 +1,79 @@
+"""The two walls: their limit states, and the paper's Table 2."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlrel.templates.kit import Variable
+
+COLUMNS = ("Name", "Distribution", "Mean", "SD", "Unit")
+CONTENT_UNIT = "% binder"
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """`content` is the chloride content at the bar. `constant_model` has a place for the age whose Cs it holds."""
+
+    name: str
+    exposure: str
+    model: str
+    content: str
+    constant_model: str
+    variables: Sequence[Variable]
+    nominal_cover: float
+    colour: int
+
+    @property
+    def title(self) -> str:
+        return f"{self.name.capitalize()} wall"
+
+    def problem(self, prefix: str = "") -> str:
+        """The model and the table, as the first two arguments of a function."""
+        return f'"{self.model}",{prefix}{self.name}_variables'
+
+    def constant_problem(self, age: object, prefix: str = "") -> str:
+        """The same without time dependence. The age is whole, as a decimal mark depends on the user's language."""
+        whole = age if isinstance(age, int) else f'"&ROUND({age},0)&"'
+        return f'"{self.constant_model.format(age=whole)}",{prefix}{self.name}_variables'
+
+
+def _variable(label: str, name: str, distribution: str, mean: float, sd: float, unit: str, source: str) -> Variable:
+    return Variable(label, name, distribution, mean, sd=sd, unit=unit, source=source, strict_units=True)
+
+
+def _concrete(cover: float, cover_sd: float, readings: int, diffusion: str) -> list[Variable]:
+    return [
+        _variable("Cover to the bar", "cover", "normal", cover, cover_sd, "mm", f"Table 2: {readings} radar readings"),
+        _variable("Diffusion coefficient, 28 days", "D", diffusion, 3.77, 0.92, "1e-12 m2/s", "Table 2: 78 tests"),
+        _variable("Ageing exponent", "m", "normal", 0.56, 0.11, "", "Table 2; for a mix see sheet Mix"),
+        _variable("Critical chloride content", "Ccr", "lognormal", 0.69, 0.3, CONTENT_UNIT, "Table 2: published data"),
+    ]
+
+
+INNER = Wall(
+    name="inner",
+    exposure="airborne salt, which builds up",
+    model="chloride_buildup",
+    content="CHLORIDE_BUILDUP(cover,t,DIFFUSION_MEAN(D*1E-12,m,t),a,b)",
+    constant_model="Ccr-CHLORIDE_CONTENT(cover,t,SURFACE_CHLORIDE({age},a,b),D*1E-12)",
+    variables=(
+        _variable("Size of the surface build-up", "a", "normal", 0.16, 0.05, CONTENT_UNIT, "Table 2: 148 m inland"),
+        _variable("Rate of the surface build-up", "b", "normal", 3.77, 0.38, "1/year", "Table 2"),
+        *_concrete(45.5, 5.77, 65, "normal"),
+    ),
+    nominal_cover=45,
+    colour=0,
+)
+OUTER = Wall(
+    name="outer",
+    exposure="always under sea water",
+    model="chloride_ageing",
+    content="CHLORIDE_CONTENT(cover,t,Cs,DIFFUSION_MEAN(D*1E-12,m,t))",
+    constant_model="chloride",
+    variables=(
+        _variable("Surface chloride content", "Cs", "normal", 3, 0.9, CONTENT_UNIT, "Table 2: DuraCrete"),
+        *_concrete(94.7, 9.19, 44, "weibull"),
+    ),
+    nominal_cover=80,
+    colour=1,
+)
+WALLS = (INNER, OUTER)
