@@ -72,10 +72,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Bars:
-    """Columns over categories. Each series is a name and its values. A `target` is a line across them.
-
-    `horizontal` bars run down the page in the table's order, and take no target.
-    """
+    """Columns over categories. Each series is a name and its values. A `target` is a line across them."""
 
     title: str
     x: Axis
@@ -85,7 +82,6 @@ class Bars:
     target: str | Ref | None = None
     target_name: str = "Target"
     stacked: bool = False
-    horizontal: bool = False
 
 
 def draw_chart(chart: Chart | Bars, data: ChartData) -> Any:
@@ -94,13 +90,8 @@ def draw_chart(chart: Chart | Bars, data: ChartData) -> Any:
     drawn.roundedCorners = False
     drawn.varyColors = False
     drawn.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=_line(styles.RULE, 0.75))
-    is_horizontal = isinstance(chart, Bars) and chart.horizontal
-    _set_axis(drawn.x_axis, chart.x, "l" if is_horizontal else "b", grid=isinstance(chart, Chart))
-    _set_axis(drawn.y_axis, chart.y, "b" if is_horizontal else "l", grid=True)
-    if is_horizontal:
-        drawn.barDir = "bar"
-        drawn.x_axis.scaling.orientation = "maxMin"
-        drawn.y_axis.crosses, drawn.y_axis.tickLblPos = "max", "nextTo"
+    _set_axis(drawn.x_axis, chart.x, "b", grid=isinstance(chart, Chart))
+    _set_axis(drawn.y_axis, chart.y, "l", grid=True)
     if len(chart.series) == 1 and chart.target is None and getattr(chart, "x_mark", None) is None:
         drawn.legend = None
     else:
