@@ -7,7 +7,7 @@ import numpy as np
 from xlrel.analysis.design_point.descent import descend
 from xlrel.analysis.design_point.probes import probe_count
 from xlrel.analysis.design_point.search import DesignPoints, search
-from xlrel.analysis.design_point.switches import random_steps
+from xlrel.analysis.design_point.switches import shape_of
 from xlrel.analysis.estimates import Estimates
 from xlrel.analysis.problem import Problem, check_work
 from xlrel.batch import Array
@@ -21,12 +21,10 @@ def refuse_observations(problem: Problem, method: str) -> None:
 
 def design_points(problem: Problem, method: str, enough: Array | None = None) -> DesignPoints:
     refuse_observations(problem, method)
-    for operation, _ in random_steps(problem).values():
-        if operation.stepped:
-            raise SolveError(
-                f"{operation.name} makes g a staircase, on which no design point can be found reliably. "
-                "Use PF_AUTO or BETA_AUTO."
-            )
+    if stepped := shape_of(problem).stepped:
+        raise SolveError(
+            f"{stepped} makes g a staircase, on which no design point can be found reliably. Use PF_AUTO or BETA_AUTO."
+        )
     if problem.size > 100:
         check_work(problem, 2.0 * problem.size * probe_count(max(problem.dimension, 1)), "Sweep fewer points.")
     return search(problem, enough)

@@ -120,7 +120,7 @@ def _comparison(name: str, compare: np.ufunc, true_above: bool | None = None) ->
 
     if true_above is None:
         return Operation(name, function, 2, 2, cost=3)
-    return Operation(name, function, 2, 2, np.subtract, lambda above, a, b: float(above == true_above), cost=3)
+    return Operation(name, function, 2, 2, np.subtract, lambda above, a, b: 1.0 * (above == true_above), cost=3)
 
 
 def _logical(name: str, combine: np.ufunc) -> Operation:
@@ -143,8 +143,8 @@ NEGATE = Operation("-", np.negative)
 # Quicker forms, for a divisor or an exponent that is a typed number.
 DIVIDE_BY_NUMBER = Operation("/", np.divide, 2, 2)
 SQUARE = Operation("^", np.square)
-MINIMUM = Operation("MIN", np.minimum, 1, 255, np.subtract, lambda above, a, b: b if above else a)
-MAXIMUM = Operation("MAX", np.maximum, 1, 255, np.subtract, lambda above, a, b: a if above else b)
+MINIMUM = Operation("MIN", np.minimum, 1, 255, np.subtract, lambda above, a, b: np.where(above, b, a))
+MAXIMUM = Operation("MAX", np.maximum, 1, 255, np.subtract, lambda above, a, b: np.where(above, a, b))
 
 COMPARISONS = {
     operation.name: operation
@@ -161,8 +161,8 @@ COMPARISONS = {
 _FUNCTIONS = (
     MINIMUM,
     MAXIMUM,
-    Operation("ABS", np.abs, switch=np.positive, piece=lambda above, x: x if above else -x),
-    Operation("SIGN", np.sign, switch=np.positive, piece=lambda above, x: 1.0 if above else -1.0),
+    Operation("ABS", np.abs, switch=np.positive, piece=lambda above, x: np.where(above, x, -x)),
+    Operation("SIGN", np.sign, switch=np.positive, piece=lambda above, x: np.where(above, 1.0, -1.0)),
     Operation("IF", _if, 2, 3, cost=3),
     Operation("IFERROR", lambda value, fallback: np.where(np.isnan(value), fallback, value), 2, 2, wavy=True),
     _logical("AND", np.logical_and),

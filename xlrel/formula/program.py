@@ -81,15 +81,23 @@ class Program:
     def run(self, inputs: Mapping[str, Real]) -> Real:
         return self._execute(self._instructions, self._load(inputs))
 
+    def run_held(self, inputs: Mapping[str, Real], pieces: Mapping[int, Real]) -> Real:
+        """`pieces` holds some steps to the piece on one side of their switch."""
+        return self._execute(self._held(pieces), self._load(inputs))
+
+    def _held(self, pieces: Mapping[int, Real]) -> list[_Instruction]:
+        return [
+            (place, functools.partial(piece, pieces[place]), arguments, spent)
+            if place in pieces and (piece := self.steps[place].operation.piece)
+            else (place, function, arguments, spent)
+            for place, function, arguments, spent in self._instructions
+        ]
+
     def trace(self, inputs: Mapping[str, Real], pieces: Mapping[int, bool] | None = None) -> list[Real]:
-        """Every node's value. `pieces` holds some steps to the piece on one side of their switch."""
+        """Every node's value."""
         values = self._load(inputs)
-        for place, (operation, arguments) in self.steps.items():
-            given = [values[argument] for argument in arguments]
-            if pieces and place in pieces and operation.piece:
-                values[place] = operation.piece(pieces[place], *given)
-            else:
-                values[place] = operation.function(*given)
+        for place, function, arguments, _ in self._held(pieces) if pieces else self._instructions:
+            values[place] = function(*[values[argument] for argument in arguments])
         return values
 
     def _depending_on(self, names: frozenset[str]) -> dict[int, Step]:

@@ -1,6 +1,7 @@
 """Everything that a reliability function was given, read into a study."""
 
 import functools
+import marshal
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
@@ -26,6 +27,8 @@ from xlrel.probability.variables import VariableTable
 TARGET_PF = 0.1
 _LARGEST_TARGET = 9.0
 _DEFAULT_SAMPLING = Sampling()
+_TABLES_KEPT, _LONGEST_KEPT = 64, 2000
+_tables: dict[bytes, VariableTable] = {}
 
 
 class Request(NamedTuple):
@@ -72,7 +75,7 @@ def read_request(
                 f'"{early}" stands in the place of t or the target. To skip an argument, leave it empty: , ,"{early}".'
             )
     sheet = read_model(model)
-    table = read_variables(variables)
+    table = _read_table(variables)
     settings, entries = read_settings(pairs, table, also)
     observations = read_observations(settings["observed"]) if "observed" in settings else ()
     units = tuple([(variable.name, variable.unit) for variable in table.variables])
@@ -87,6 +90,25 @@ def read_request(
     changes = {entry: values[entry] for entry in entries}
     study = Study(limit_state, table, values.get("t"), changes, sweep.size, _read_sampling(settings))
     return Request(study, sweep, settings, {key: value for key, value in values.items() if isinstance(key, str)})
+
+
+def _read_table(variables: object) -> VariableTable:
+    """Most cells of a workbook read the same table. Unlike a tuple of its cells, its bytes tell TRUE from 1."""
+    is_rows = type(variables) is list and len(variables) <= _LONGEST_KEPT and set(map(type, variables)) <= {list, tuple}
+    if not is_rows and type(variables) is not str:
+        return read_variables(variables)
+    try:
+        key = marshal.dumps(variables, 2)  # type: ignore[arg-type]
+    except ValueError:
+        return read_variables(variables)
+    table = _tables.get(key)
+    if table is None:
+        table = read_variables(variables)
+        if len(_tables) >= _TABLES_KEPT:
+            _tables.clear()
+        if len(key) < 50 * _LONGEST_KEPT:
+            _tables[key] = table
+    return table
 
 
 def _read_change(entry: Entry, value: object, table: VariableTable) -> Swept:

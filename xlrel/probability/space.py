@@ -20,6 +20,8 @@ class NormalSpace(NamedTuple):
     marginals: tuple[Marginal, ...]
     correlations: Correlations = ()
     mixing: Array | None = None
+    # The means and the SDs, if all variables are plain normal ones.
+    affine: Array | None = None
 
     def scores(self, u: Array) -> Array:
         """Each variable's own normal score. Axis 0 runs over the variables."""
@@ -27,6 +29,10 @@ class NormalSpace(NamedTuple):
 
     def values(self, u: Array) -> list[Real]:
         """Each variable's value. In a sweep, the last axis of u runs over its points."""
+        # On a few draws, the time goes on the number of calls to numpy, not on their length.
+        if self.affine is not None and u.size < 4096:
+            mean, sd = self.affine.reshape(2, -1, *(1,) * (u.ndim - 1))
+            return list(self.scores(u) * sd + mean)
         return [marginal.from_normal(z) for marginal, z in zip(self.marginals, self.scores(u), strict=True)]
 
     def take(self, points: Array | int) -> "NormalSpace":
@@ -37,8 +43,12 @@ def normal_space(names: Sequence[str], marginals: Sequence[Marginal], correlatio
     """The space of these variables. Correlations with any other variable are left out."""
     position = {name: index for index, name in enumerate(names)}
     pairs = tuple(pair for pair in correlations if pair[2] and pair[0] in position and pair[1] in position)
+    plain = marginals and all(
+        each.distribution == "normal" and not (each.truncation or each.swept) for each in marginals
+    )
+    affine = np.array([each.parameters for each in marginals]).T if plain else None
     if not pairs:
-        return NormalSpace(tuple(names), tuple(marginals))
+        return NormalSpace(tuple(names), tuple(marginals), affine=affine)
     copula = np.eye(len(names))
     for first, second, pearson in pairs:
         i, j = position[first], position[second]
@@ -52,7 +62,7 @@ def normal_space(names: Sequence[str], marginals: Sequence[Marginal], correlatio
         )
     # Unlike Cholesky's factor, the symmetric root makes no result depend on the order of the rows.
     mixing = (vectors * np.sqrt(np.maximum(eigenvalues, 0))) @ vectors.T
-    return NormalSpace(tuple(names), tuple(marginals), pairs, mixing)
+    return NormalSpace(tuple(names), tuple(marginals), pairs, mixing, affine)
 
 
 def _copula_correlation(first: str, second: str, a: Marginal, b: Marginal, pearson: float) -> float:

@@ -42,7 +42,7 @@ def reshared(components: Sequence[Component], draws: Array, weights: Array) -> l
 
 
 def _component(share: float, draws: Array, weights: Array, worth: float) -> Component:
-    """What chance alone would give, in the mean (James and Stein) or the variances (Marchenko and Pastur), is left out."""
+    """Leaves out what chance would give: in the mean (James and Stein) and variances (Marchenko and Pastur)."""
     dimension = len(draws)
     mean = draws @ weights
     if worth < 10:

@@ -34,7 +34,6 @@ class Descent(NamedTuple):
     beta: Array
     alpha: Array
     last: Array
-    first_g: Array
 
 
 @functools.lru_cache(maxsize=16)
@@ -46,12 +45,12 @@ def stencil(dimension: int, step: float) -> Array:
 @functools.lru_cache(maxsize=16)
 def nudge(dimension: int) -> Array:
     """A small step in no special direction. Without it a search on a line of symmetry settles on a saddle."""
-    direction = kronecker(dimension, 1, 1) - 0.3
-    return 0.01 * direction / np.linalg.norm(direction)
+    direction = (kronecker(dimension, 1, 1) + 0.3) * np.resize([1, -1, 1], (dimension, 1))
+    return 0.03 * direction / np.linalg.norm(direction)
 
 
 def dot(a: Array, b: Array) -> Array:
-    return np.add.reduce(a * b)
+    return np.einsum("i...,i...->...", a, b)
 
 
 def descend(
@@ -83,7 +82,7 @@ def descend(
         half_square = 0.5 * (drift + along * along)
         multiplier = gap - along
         if state is None:
-            first_g, pace = value, np.ones(rows)
+            pace = np.ones(rows)
         else:
             onto = state.gap_square >= state.drift
             pace = np.where(onto, np.minimum(2 * state.pace, 1.0), _secant_pace(state, tangent))
@@ -121,7 +120,7 @@ def descend(
             live, surface = live[going], surface.take(going)
             state = _State(*(part.take(going, axis=-1) for part in state))
         u = state.base + state.move
-    return Descent(beta, alpha, last, first_g)
+    return Descent(beta, alpha, last)
 
 
 class _State(NamedTuple):

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlrel.analysis.design_point import corners
-from xlrel.analysis.design_point.descent import FARTHEST, descend, dot
+from xlrel.analysis.design_point.branches import descend_branches
+from xlrel.analysis.design_point.descent import FARTHEST, Descent, descend, dot
 from xlrel.analysis.design_point.probes import is_genuine, widening
 from xlrel.analysis.design_point.rays import Rays, scan
-from xlrel.analysis.design_point.switches import random_steps, switching_steps
+from xlrel.analysis.design_point.switches import shape_of, switching_steps
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array, chunks
 
@@ -53,9 +54,12 @@ class Found(NamedTuple):
 
 def explore(problem: Problem, origin_g: Array, found: Found, lead: Array, margin: float, batch: int = 0) -> Found:
     """Add to `found` the design points that lie within `margin` of the nearest."""
+    if switching_steps(problem) and not batch:
+        more = _judged(problem, *descend_branches(problem), origin_g)[0]
+        found = found.plus(more.where(_is_new(more, found)))
     known = found.nearest(problem.size)
     reach = np.minimum(widening(problem.dimension) * (known + margin + 0.5), FARTHEST)
-    wavy = any(step.operation.wavy for step in random_steps(problem).values())
+    wavy = shape_of(problem).wavy
     rays = scan(problem, origin_g, reach, batch, lead, *([60] if wavy else []))
     rank = rays.rank.copy()
     _strike_explained(rays, rank, found.where(found.kind <= CORNER))
@@ -115,6 +119,18 @@ def _choose(rays: Rays, rank: Array, going: Array, count: int) -> tuple[Array, A
     return ray, point
 
 
+def _judged(problem: Problem, descent: Descent, point: Array, origin_g: Array) -> tuple[Found, Array]:
+    """What some descents found, and which of them ended at a design point."""
+    rows, origin_fails = problem.take(point), problem.fails(origin_g)[point]
+    converged = is_genuine(rows, descent.beta, descent.alpha, origin_fails)
+    # A search can also end on the far side of a thin failure region, or within another mode's.
+    inside = descent.alpha * (descent.beta - np.copysign(1e-3, descent.beta))
+    g = rows.g(inside)
+    across = ~converged & ~np.isnan(g + descent.beta) & (rows.fails(g) != origin_fails)
+    points = Found.of(descent.alpha * descent.beta, SMOOTH, point).where(converged)
+    return points.plus(Found.of(inside, ROUGH, point).where(across)), converged
+
+
 def _follow(
     problem: Problem, rays: Rays, ray: Array, point: Array, origin_g: Array, found: Found, margin: float
 ) -> Found:
@@ -126,12 +142,7 @@ def _follow(
     # From the edge of an undefined region, start on the side that has a gradient.
     begin = rays.direction[:, ray, point] * np.where(rays.undefined, rays.before, rays.radius)[ray, point]
     descent = descend(rows, begin, _ITERATIONS)
-    converged = is_genuine(rows, descent.beta, descent.alpha, origin_fails[point])
-    more = Found.of(descent.alpha * descent.beta, SMOOTH, point).where(converged)
-    # A search can converge on the far side of a thin failure region, which then has a near side too.
-    inside = descent.alpha * (descent.beta - np.copysign(1e-3, descent.beta))
-    far_side = np.isfinite(descent.beta) & ~converged & (rows.fails(rows.g(inside)) != origin_fails[point])
-    more = more.plus(Found.of(inside, ROUGH, point).where(far_side))
+    more, converged = _judged(problem, descent, point, origin_g)
     bound = np.minimum(found.nearest(problem.size), more.nearest(problem.size))[point] + margin
     lost = crosses & ~(converged & (np.abs(descent.beta) < starts.radius + 1e-6))
     # A search that has all but reached g = 0 may be circling a small failure region that every ray missed.

@@ -12,8 +12,11 @@ from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
 from xlrel.probability.draws import kronecker
 
-_EITHER_SIDE = np.array([[-1e-3], [1e-3]])
-# A failing probe is explained by the design point if it lies this far along the way to it.
+# Probes along alpha, at beta * _ALONG + _EITHER_SIDE: two astride the design point, and two on the way to it.
+_ALONG = np.array([[1], [1], [0.35], [0.7]])
+_EITHER_SIDE = np.array([[-1e-3], [1e-3], [0], [0]])
+# So few that their arrays stay in the processor's cache.
+_PROBES_AT_ONCE = 12_000
 _EXPLAINED = 0.8
 
 
@@ -41,13 +44,15 @@ def widening(dimension: int) -> float:
 @functools.lru_cache(maxsize=16)
 def _pattern(dimension: int) -> tuple[Array, int]:
     """Probes for an index of 1, and how many of them, the first ones, lie inside its sphere."""
-    few, many = 2 * dimension, 8 * dimension + 8
-    inner = np.hstack([0.55 * directions(dimension, few, 1), 0.999 * directions(dimension, 3 * few, 2)])
-    return np.hstack([inner, widening(dimension) * directions(dimension, many, 3)]), inner.shape[1]
+    deep = 0.55 * directions(dimension, 2 * dimension, 1)
+    inner = np.hstack(
+        [deep[:, np.count_nonzero(deep, 0) == dimension], 0.999 * directions(dimension, 2 * dimension, 2)]
+    )
+    return np.hstack([inner, widening(dimension) * directions(dimension, 8 * dimension, 3)]), inner.shape[1]
 
 
 def probe_count(dimension: int) -> int:
-    return _pattern(dimension)[0].shape[1]
+    return _pattern(dimension)[0].shape[1] + len(_ALONG)
 
 
 class Probed(NamedTuple):
@@ -61,32 +66,49 @@ class Probed(NamedTuple):
 
 def is_genuine(problem: Problem, beta: Array, alpha: Array, origin_fails: Array) -> Array:
     """Whether g passes from safe to failing at each point, rather than touching 0 or passing back."""
-    return _passes(problem, problem.g(alpha[:, None] * (beta + _EITHER_SIDE)), beta, origin_fails)
+    return _passes(problem.fails(problem.g(alpha[:, None] * (beta + _EITHER_SIDE[:2]))), beta, origin_fails)
 
 
-def _passes(problem: Problem, g: Array, beta: Array, origin_fails: Array) -> Array:
-    fails = problem.fails(g)
-    return fails[1] & ~fails[0] & (((beta < 0) == origin_fails) | (np.abs(beta) < 1e-6))
+def _passes(fails: Array, beta: Array, origin_fails: Array) -> Array:
+    return (fails[1] > fails[0]) & (((beta < 0) == origin_fails) | (np.abs(beta) < 1e-6))
 
 
 def probe(problem: Problem, beta: Array, alpha: Array, radius: Array, origin_fails: Array) -> Probed:
     """Probe within and around the sphere of `radius`, which is |beta| unless a smaller one is enough."""
     pattern, inner = _pattern(problem.dimension)
-    u = np.empty((problem.dimension, pattern.shape[1] + 4, problem.size))
-    np.multiply(pattern[:, :, None], radius, out=u[:, 2:-2])
-    u[:, -2:] = alpha[:, None] * (beta + _EITHER_SIDE)
-    # The way to the design point itself must be clear too.
-    u[:, :2] = np.nan_to_num(alpha * np.copysign(radius, beta))[:, None] * np.array([[0.35], [0.7]])
-    if switching_steps(problem):
-        g, switches = g_and_switches(problem, u)
+    along = alpha[:, None] * (beta * _ALONG + _EITHER_SIDE)
+    fails, branches = _evaluate(problem, along, pattern, radius)
+    genuine = _passes(fails, beta, origin_fails)
+    crossed = fails[2:] != origin_fails
+    inner += 2
+    # An outer probe is explained by the design point if it lies most of the way to its tangent plane.
+    crossed[inner:] &= ~(pattern[:, inner - 2 :].T @ (alpha * (radius / beta)) >= _EXPLAINED)
+    if not np.count_nonzero(crossed):
+        return Probed(genuine, crossed[0], branches, alpha)
+    crossed &= radius > 1e-6
+    crossed[:2] &= np.abs(beta) * _ALONG[2:] < radius
+    first = crossed[:inner].argmax(0)
+    on_the_way = along[:, 2 + np.minimum(first, 1), np.arange(problem.size)]
+    witness = np.where(first < 2, on_the_way, pattern[:, first - 2] * radius)
+    return Probed(genuine, crossed[:inner].any(0), crossed[inner:].any(0) | branches, witness)
+
+
+def _evaluate(problem: Problem, along: Array, pattern: Array, radius: Array) -> tuple[Array, Array]:
+    """Whether each probe fails, those along alpha first, and whether a branch of the formula is within reach."""
+    switching = bool(switching_steps(problem))
+    branches = np.zeros(problem.size, bool)
+    if switching:
         at_origin, distance, _ = nearest_switches(problem)
-        branches = ((switches[:, :-2] > 0) != (at_origin > 0)[:, None]).any((0, 1)) | (distance < radius + 1).any(0)
-    else:
-        g, branches = problem.g(u), False
-    crossed = problem.fails(g[:-2]) != origin_fails
-    inside = crossed[: inner + 2]
-    explained = (pattern[:, inner:].T @ alpha) * (radius / beta) >= _EXPLAINED
-    nearer = inside.any(0) & (radius > 1e-6)
-    witness = u[:, inside.argmax(0), np.arange(problem.size)]
-    rival = (crossed[inner + 2 :] > explained).any(0) & (radius > 1e-6) | branches
-    return Probed(_passes(problem, g[-2:], beta, origin_fails), nearer, rival, witness)
+        branches = (distance < radius + 1).any(0)
+    parts = []
+    at_once = max(_PROBES_AT_ONCE // problem.size, 1)
+    for start in range(0, pattern.shape[1], at_once):
+        u = pattern[:, start : start + at_once, None] * radius
+        u = u if start else np.concatenate([along, u], axis=1)
+        if switching:
+            g, switches = g_and_switches(problem, u)
+            branches |= (switches * at_origin[:, None] < 0).any((0, 1))
+        else:
+            g = problem.g(u)
+        parts.append(problem.fails(g))
+    return np.concatenate(parts) if len(parts) > 1 else parts[0], branches

@@ -6,16 +6,17 @@ import numpy as np
 
 from xlrel.analysis.design_point.descent import FARTHEST, descend
 from xlrel.analysis.design_point.explore import CORNER, ROUGH, SMOOTH, UNDEFINED, Found, explore
-from xlrel.analysis.design_point.probes import probe, probe_count
+from xlrel.analysis.design_point.plain import iterate
+from xlrel.analysis.design_point.probes import Probed, probe, probe_count
 from xlrel.analysis.design_point.rays import ray_count
-from xlrel.analysis.design_point.switches import random_steps, switching_steps
+from xlrel.analysis.design_point.switches import shape_of, switching_steps
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array, PointErrors, chunks
 from xlrel.errors import SolveError
 
 _ITERATIONS = 25
 _ATTEMPTS = 3
-_VALUES_AT_ONCE = 400_000
+_VALUES_AT_ONCE = 600_000
 
 
 class DesignPoints(NamedTuple):
@@ -61,29 +62,34 @@ def _nothing(dimension: int) -> Found:
 
 def _search(problem: Problem, enough: Array | None, margin: float | None) -> DesignPoints:
     size = problem.size
-    origin = np.zeros((problem.dimension, size))
     if not problem.dimension:
+        origin = np.zeros((0, size))
         result = DesignPoints(np.full(size, np.nan), origin, np.zeros(size, bool), problem.g(origin), {})
         _conclude(problem, result, np.arange(size), _nothing(0), enough)
         return result
-    beta, alpha, _, origin_g = descend(problem, origin, _ITERATIONS)
+    beta, alpha, origin_g = iterate(problem)
+    if len(lost := np.isnan(beta).nonzero()[0]):
+        beta[lost], alpha[:, lost], _ = descend(problem.take(lost), np.zeros((len(alpha), len(lost))), _ITERATIONS)
+    if np.count_nonzero(origin_g) < size:
+        beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
     origin_fails = problem.fails(origin_g)
-    beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
     result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
-    always = margin is not None or any(step.operation.wavy for step in random_steps(problem).values())
-    genuine, doubtful, lead = _verify(problem, result, origin_fails, enough)
+    always = margin is not None or shape_of(problem).wavy
+    probed, doubtful = _verify(problem, result, origin_fails, enough)
     if not always and not np.count_nonzero(doubtful):
         return result
+    genuine, lead = probed.genuine, np.where(probed.nearer, probed.witness, np.nan)
     # The commonest doubt is a farther mode met first. One more descent, from the failing probe, settles that.
     retry = np.flatnonzero(np.isfinite(lead[0]) & genuine)
     if len(retry) and not always:
         part = problem.take(retry)
         again = descend(part, lead[:, retry], _ITERATIONS)
         better = np.abs(again.beta) < np.abs(beta[retry])
-        second = DesignPoints(np.where(better, again.beta, np.nan), again.alpha, result.on_switch, origin_g, {})
-        valid, still, _ = _verify(part, second, origin_fails[retry], None if enough is None else enough[retry])
-        settled = retry[valid & ~still]
-        beta[settled], alpha[:, settled] = second.beta[valid & ~still], again.alpha[:, valid & ~still]
+        second = DesignPoints(np.where(better, again.beta, np.nan), again.alpha, ~better, origin_g[retry], {})
+        checked, still = _verify(part, second, origin_fails[retry], None if enough is None else enough[retry])
+        valid = checked.genuine & ~still
+        settled = retry[valid]
+        beta[settled], alpha[:, settled] = second.beta[valid], again.alpha[:, valid]
         doubtful[settled] = False
     points = np.arange(size) if always else np.flatnonzero(doubtful)
     first = Found.of(alpha * beta, SMOOTH, np.arange(size)).where(genuine & np.isfinite(beta))
@@ -96,18 +102,16 @@ def _search(problem: Problem, enough: Array | None, margin: float | None) -> Des
     return result._replace(found=found)
 
 
-def _verify(
-    problem: Problem, result: DesignPoints, origin_fails: Array, enough: Array | None
-) -> tuple[Array, Array, Array]:
-    """Whether each point is a design point, whether it may not be the nearest, and a nearer failing point or NaN."""
+def _verify(problem: Problem, result: DesignPoints, origin_fails: Array, enough: Array | None) -> tuple[Probed, Array]:
+    """What the probes saw, and whether each point may not be the nearest design point."""
     radius = np.abs(result.beta) if enough is None else np.fmin(np.abs(result.beta), enough)
     probed = probe(problem, result.beta, result.alpha, radius, origin_fails)
     doubtful = ~probed.genuine | probed.nearer | probed.rival
     if enough is not None:
-        far = ~(np.abs(result.beta) <= enough) & ~probed.nearer & ~probed.rival & ~np.isnan(result.origin_g[0])
+        far = ~(np.abs(result.beta) <= enough) & ~probed.nearer & ~probed.rival & ~np.isnan(result.origin_g)
         result.beta[far] = np.where(origin_fails, -np.inf, np.inf)[far]
         doubtful &= ~far
-    return probed.genuine, doubtful, np.where(probed.nearer & np.isfinite(radius), probed.witness, np.nan)
+    return probed, doubtful
 
 
 def _search_widely(problem: Problem, points: Array, origin_g: Array, found: Found, lead: Array, margin: float) -> Found:

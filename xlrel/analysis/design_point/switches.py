@@ -1,19 +1,41 @@
 """The places where a formula changes branch: MIN, MAX, ABS, SIGN and comparisons on random quantities."""
 
+import functools
+from typing import NamedTuple
+
 import numpy as np
 
 from xlrel.analysis.design_point.descent import stencil
 from xlrel.analysis.problem import Problem, spread
 from xlrel.batch import Array, Real
-from xlrel.formula.program import Step
+from xlrel.formula.program import Program, Step
 
 
-def random_steps(problem: Problem) -> dict[int, Step]:
-    return problem.program.depending_on(frozenset(problem.space.names))
+class Shape(NamedTuple):
+    """What a formula does to its random variables. `stepped` names a function that makes a staircase of one."""
+
+    switching: dict[int, Step]
+    wavy: bool
+    stepped: str | None
+
+
+def shape_of(problem: Problem) -> Shape:
+    return _shape(problem.program, problem.space.names)
+
+
+@functools.lru_cache(maxsize=128)
+def _shape(program: Program, random: tuple[str, ...]) -> Shape:
+    steps = program.depending_on(frozenset(random))
+    operations = [step.operation for step in steps.values()]
+    return Shape(
+        {place: step for place, step in steps.items() if step.operation.switch},
+        any(operation.wavy for operation in operations),
+        next((operation.name for operation in operations if operation.stepped), None),
+    )
 
 
 def switching_steps(problem: Problem) -> dict[int, Step]:
-    return {place: step for place, step in random_steps(problem).items() if step.operation.switch}
+    return shape_of(problem).switching
 
 
 def switch_values(steps: dict[int, Step], values: list[Real], shape: tuple[int, ...]) -> Array:

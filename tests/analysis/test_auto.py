@@ -1,0 +1,125 @@
+"""AUTO against known probabilities, and the honesty of its stated errors."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from tests.problems import BENCHMARKS, TRAPS, harbour, pier, standard, terms
+from xlrel import Case, Observation, SolveError
+from xlrel.analysis.auto.solve import auto
+from xlrel.functions import BETA_AUTO, PF_AUTO
+from xlrel.inputs.request import read_request
+
+KNOWN = BENCHMARKS | TRAPS
+
+
+def estimate(formula, variables, *settings):
+    with np.errstate(all="ignore"):
+        estimates = auto(read_request(formula, variables, None, settings).single())
+    assert not estimates.errors
+    return estimates.pf[0], estimates.standard_error[0]
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_known_probability(name):
+    formula, variables, _, truth = KNOWN[name]
+    pf, error = estimate(formula, variables)
+    assert error <= (0.01 if truth > 1e-10 else 0.1) * pf
+    assert abs(pf - truth) < 4 * error + 0.001 * truth
+
+
+@pytest.mark.parametrize(
+    ("formula", "variables", "truth"),
+    [
+        (f"90-{terms(30, 'x{i}^2')}", standard(30), stats.chi2.sf(90, 30)),
+        (f"55-{terms(20)}", standard(20, "exponential(1, 1)"), stats.gamma.sf(55, 20)),
+        ("4.2-ROUND(x1,0)", standard(1), stats.norm.sf(4.5)),
+        ("R/S-1", "R=N(30, 3); S=N(5, 2)", stats.norm.sf(2.5)),
+    ],
+    ids=["shell", "sum", "staircase", "pole"],
+)
+def test_where_design_points_are_no_guide(formula, variables, truth):
+    assert PF_AUTO(formula, variables) == pytest.approx(truth, rel=0.035)
+
+
+@pytest.mark.parametrize(
+    ("formula", "variables", "truth"),
+    [
+        ("1-x1-x2", standard(2), stats.norm.sf(math.sqrt(0.5))),
+        (f"3-{terms(6)}", standard(6), stats.norm.sf(3 / math.sqrt(6))),
+        *((KNOWN[name].formula, KNOWN[name].variables, KNOWN[name].pf) for name in ("RP22", "RP75", "RP107")),
+        (f"{terms(3, 'x{i}^2')}-0.01", standard(3), stats.chi2.cdf(0.01, 3)),
+    ],
+    ids=["even draws", "even draws in 6", "one point", "two points", "far point", "subset simulation"],
+)
+def test_95_percent_intervals_cover_the_truth(formula, variables, truth):
+    runs = [estimate(formula, variables, "seed", seed) for seed in range(150)]
+    covered = np.mean([abs(pf - truth) < 1.96 * error for pf, error in runs])
+    # Three binomial standard errors about 95 %.
+    assert 0.895 < covered < 1
+
+
+def test_near_certain_failure_keeps_its_index():
+    assert BETA_AUTO("x1-5.5", standard(1)) == pytest.approx(-5.5, abs=0.005)
+    assert PF_AUTO("R-S", "R=N(8, 1); S=N(10, 1)") == pytest.approx(stats.norm.cdf(math.sqrt(2)), rel=0.003)
+
+
+def test_an_index_beyond_the_reach_of_plain_sampling():
+    assert BETA_AUTO("carbonation", pier(), 28.5) == pytest.approx(5.633193, abs=0.01)
+
+
+def test_a_curve_over_ages_rises_smoothly_across_the_change_of_method():
+    curve = np.ravel(PF_AUTO("chloride", harbour(), [[float(t)] for t in range(20, 200, 2)]))
+    assert (np.diff(curve) > 0).all()
+    assert curve[40] == pytest.approx(0.09827375, rel=0.025)
+
+
+def test_what_never_fails_has_probability_0_and_no_index():
+    assert PF_AUTO("R+1", "R=LN(10, 2)") == 0
+    assert PF_AUTO("x-3", "x=U(0.5, 0.2)") == 1
+    with pytest.raises(SolveError, match="no finite value"):
+        BETA_AUTO("R+1", "R=LN(10, 2)")
+
+
+def test_a_rare_undefined_region_is_found_and_must_be_decided():
+    formula, variables = "4-SQRT(S)", "S=N(8, 1.6)"
+    with pytest.raises(SolveError, match="undefined"):
+        PF_AUTO(formula, variables)
+    assert PF_AUTO(formula, variables, None, "undefined", "safe") == pytest.approx(stats.norm.sf(5), rel=0.03)
+    assert PF_AUTO(formula, variables, None, "undefined", "fail") == pytest.approx(2 * stats.norm.sf(5), rel=0.03)
+
+
+def test_too_hard_a_problem_is_an_error():
+    with pytest.raises(SolveError, match="did not converge"):
+        PF_AUTO(f"0-MIN{terms(40, between=',')}", standard(40))
+
+
+@pytest.mark.parametrize(("measured", "error_sd"), [(8, 1), (12, 0.5), (14, 0.2), (4, 1)])
+def test_a_measurement_updates_as_bayes_does(measured, error_sd):
+    variance = 1 / (1 / 4 + 1 / error_sd**2)
+    index = (variance * (10 / 4 + measured / error_sd**2) - 5) / math.sqrt(variance + 1)
+    case = Case("R-S", "R=N(10, 2); S=N(5, 1)", observed=[Observation("R", None, "=", measured, error_sd)])
+    assert case.estimate().beta == pytest.approx(index, abs=0.02)
+
+
+def test_stated_errors_stay_honest_with_observations():
+    observed = [["Quantity", "Relation", "Value", "Error SD"], ["R", "=", 8.0, 1.0]]
+    truth = stats.norm.sf(3.4 / math.sqrt(1.8))
+    runs = [estimate("R-S", "R=N(10, 2); S=N(5, 1)", "observed", observed, "seed", seed) for seed in range(60)]
+    assert np.mean([abs(pf - truth) < 1.96 * error for pf, error in runs]) > 0.86
+
+
+def test_survival_to_an_age_rules_out_earlier_failure():
+    sound = [["Quantity", "t", "Relation", "Value"], ["g", 40.0, ">", 0.0]]
+    curve = PF_AUTO("life-t", "life=N(50, 10)", [[30.0, 41.0, 60.0]], "observed", sound)[0]
+    life = stats.truncnorm(-1, np.inf, 50, 10)
+    assert curve == pytest.approx([0, life.cdf(41), life.cdf(60)], rel=0.03)
+
+
+@pytest.mark.parametrize("method", ["auto", "mcs"])
+def test_observations_that_the_model_all_but_excludes_are_refused(method):
+    case = Case("R-S", "R=N(10, 2); S=N(5, 1)", observed=[Observation("R", None, "=", 22, 0.2)])
+    with pytest.raises(SolveError, match="too few samples"):
+        case.estimate(method)

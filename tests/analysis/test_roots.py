@@ -1,0 +1,136 @@
+"""Service life and required value."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from tests.problems import HEADER, harbour, pier
+from xlrel import InputError, SolveError
+from xlrel.functions import REQUIRED_VALUE, SERVICE_LIFE
+
+WEARING = "R-0.1*t-S", "R=N(15, 0.6); S=N(5, 0.8)"
+LINEAR = "R-S", "R=N(10, 0.6); S=N(5, 0.8)"
+AFOSM = "method", "afosm"
+
+
+@pytest.mark.parametrize(
+    ("method", "within"),
+    [("afosm", 1e-6), ("sorm", 1e-5), ("mvfosm", 1e-5), ("rsm", 1e-5), ("mcs", 0.003), ("auto", 0.001)],
+)
+def test_life_by_every_method(method, within):
+    targets = [0.01, 0.1, 0.9]
+    lives = SERVICE_LIFE(*WEARING, [targets], "method", method)[0]
+    assert lives == pytest.approx([10 * (10 - stats.norm.isf(pf)) for pf in targets], rel=within)
+
+
+def test_lives_of_the_papers():
+    assert SERVICE_LIFE("chloride", harbour(), 0.1, *AFOSM) == pytest.approx(99.95326, rel=1e-5)
+    assert SERVICE_LIFE("chloride", harbour()) == pytest.approx(100.2532, rel=0.002)
+    assert SERVICE_LIFE("carbonation", pier(), 1e-5) == pytest.approx(49.3843, rel=0.002)
+    lives = SERVICE_LIFE("carbonation", pier(), None, "cover.mean", [[70.0], [80.0]], "cover.cov", [[0.05, 0.2]])
+    assert np.allclose(lives, [[136.7056, 92.19583], [178.5543, 120.419]], rtol=0.003)
+
+
+def test_target_as_an_index():
+    assert SERVICE_LIFE(*WEARING, None, "target_beta", 3.8) == pytest.approx(62, rel=0.001)
+
+
+@pytest.mark.parametrize("method", ["afosm", "auto"])
+def test_the_first_crossing_counts_though_the_structure_recovers(method):
+    formula = "3-x-2.5*EXP(-(((t-20)/5)^2))-0.001*t*0"
+    first = 20 - 5 * math.sqrt(-math.log((3 - stats.norm.isf(0.1)) / 2.5))
+    assert SERVICE_LIFE(formula, "x=N(0, 1)", 0.1, "method", method) == pytest.approx(first, rel=0.002)
+
+
+def test_with_no_scatter_the_life_is_the_initiation_time():
+    table = "cover=50; Cs=3.5; Ccr=0.9; D=2e-12"
+    assert SERVICE_LIFE("chloride", table) == pytest.approx(15.43417, rel=1e-5)
+
+
+def test_a_target_missed_from_the_start_is_a_life_of_0():
+    assert SERVICE_LIFE("R-0.1*t-S", "R=N(5, 1); S=N(5, 1)") == 0
+
+
+def test_beyond_the_horizon_is_an_error_in_its_own_cell():
+    (near,), (far,) = SERVICE_LIFE(*WEARING, 0.5, "R.mean", [[15.0], [205.0]])
+    assert near == pytest.approx(100, rel=0.001)
+    assert isinstance(far, SolveError)
+    assert "horizon" in str(far)
+    assert SERVICE_LIFE(*WEARING, 0.5, "R.mean", 205, "horizon", 5000) == pytest.approx(2000, rel=0.001)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ((*LINEAR,), "does not depend on the age"),
+        ((*WEARING, 1.3), "target_beta"),
+        ((*WEARING, 0.1, "target_beta", 1.3), "twice"),
+        ((*WEARING, 1e-5, "method", "mcs"), "too few"),
+        ((*WEARING, "method", "afosm"), "leave it empty"),
+    ],
+)
+def test_life_refusals(arguments, words):
+    with pytest.raises(InputError, match=words):
+        SERVICE_LIFE(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("table", "t", "unknown", "required"),
+    [
+        (harbour(), 65, "cover", 5.6449),
+        (harbour(cover_cov=0.3), 100, "cover", 9.764977),
+        (harbour(Cs_cov=1.0), 100, "cover", 7.796568),
+        (harbour(Ccr=3.96, Ccr_cov=0.61), 100, "cover", 6.600213),
+        (harbour(cover=8.0, D_cov=0.6), 65, "D", 2.869088e-09),
+        (harbour(cover=15.0, D=2e-10), 10, "cover", 0.7001636),
+    ],
+)
+def test_required_values_of_the_harbour(table, t, unknown, required):
+    assert REQUIRED_VALUE("chloride", table, t, unknown, 0.1, *AFOSM) == pytest.approx(required, rel=2e-5)
+
+
+@pytest.mark.parametrize(
+    ("unknown", "index", "required"),
+    [
+        ("R", 3, 8),
+        ("S.mean", 8, 2),
+        ("R", -6, -1),
+        ("S.sd", 2, math.sqrt(6.25 - 0.36)),
+        ("R.cov", 4, math.sqrt(0.9225) / 10),
+    ],
+)
+def test_required_value_of_each_entry(unknown, index, required):
+    assert REQUIRED_VALUE(*LINEAR, None, unknown, None, "target_beta", index, *AFOSM) == pytest.approx(
+        required, rel=1e-6
+    )
+
+
+def test_required_value_by_auto_at_a_small_target():
+    assert REQUIRED_VALUE(*LINEAR, None, "R", 1e-5) == pytest.approx(5 + stats.norm.isf(1e-5), abs=0.005)
+
+
+def test_a_new_mean_keeps_the_cov_if_the_table_gave_one():
+    table = [["Name", "Distribution", "Mean", "COV"], ["R", "normal", 10, 0.1]]
+    assert REQUIRED_VALUE("R-5", table, None, "R", None, "target_beta", 2, *AFOSM) == pytest.approx(5 / 0.8)
+
+
+def test_a_solution_close_to_a_bound_is_found():
+    table = [HEADER, ["k", "normal", 0.5, 0, None, 1], ["S", "normal", 0, 1, None, None]]
+    assert REQUIRED_VALUE("3*k-S", table, None, "k", None, "target_beta", 2.97, *AFOSM) == pytest.approx(0.99)
+
+
+def test_two_solutions_equally_near_are_ambiguous():
+    with pytest.raises(SolveError, match="ambiguous"):
+        REQUIRED_VALUE("9-k^2-x", "k=0; x=N(0, 1)", None, "k", 0.1, *AFOSM)
+
+
+def test_a_target_out_of_reach_is_an_error():
+    with pytest.raises(SolveError, match="No value of the mean of cover"):
+        REQUIRED_VALUE("chloride", harbour(cover_cov=0.3), 100, "cover", 1e-5, *AFOSM)
+
+
+def test_an_unused_unknown_is_refused():
+    with pytest.raises(InputError, match="does not use k"):
+        REQUIRED_VALUE("R-5", "R=N(10, 1); k=2", None, "k")
