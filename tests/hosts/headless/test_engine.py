@@ -10,7 +10,7 @@ from xlrel.hosts.headless import recalculate
 
 INPUTS = {"A1": 1, "A2": 2, "A3": 3, "B1": -2, "B2": "x", "C1": date(2024, 2, 1), "C2": True, "C3": "=1/0"}
 INPUTS |= {"D1": "5", "D2": 4}
-NAMES = {"ages": "S!$A$1:$A$3", "gap": "S!$B$3", "twice": "2*S!$A$2", "again": "twice+1", "left": "S!XFD1"}
+NAMES = {"ages": "S!$A$1:$A$3", "gap": "S!$B$3", "twice": "2*S!$A$2", "again": "twice+1", "same_row": "S!$D1"}
 
 
 def messages(calculation):
@@ -86,7 +86,7 @@ EXCEL_RESULTS = [
     ('IFERROR(SUM(INDIRECT("ages")),0)', 6),
     ("-2^2", 4),
     ("B3", 0),
-    ("left", 4),
+    ("same_row", 4),
     ("IFERROR(C3,9)", 9),
 ]
 
