@@ -186,7 +186,13 @@ def _addin(options: argparse.Namespace) -> int:
     if host is None:
         raise InputError(f"{options.path} must end in .xlam, for Excel, or .oxt, for LibreOffice Calc.")
     import_module(f"xlrel.hosts.{host}").build_addin(options.path)
-    console.say([f"Wrote {options.path}, the {_HOSTS[host]} add-in for {sys.executable}."])
+    python = sys.executable
+    if host == "excel":
+        from xlrel.hosts.excel.package import read_launch
+
+        # Built on another system than Windows, it names a Python by its usual place there.
+        python = launch.python if (launch := read_launch(options.path)) else python
+    console.say([f"Wrote {options.path}, the {_HOSTS[host]} add-in for {python}."])
     return OK
 
 
