@@ -1,0 +1,46 @@
+"""The figures of docs/example.md are what the inspection workbook and the typed formulas give."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+PAGE = " ".join((Path(__file__).parents[2] / "docs" / "example.md").read_text(encoding="utf-8").split())
+TYPED = re.findall(r"`(=[^`]+)` \| ([\d.]+) \|", PAGE)
+
+
+def rounds_to(value, quoted):
+    """A sampled value near the halfway mark may round either way."""
+    return abs(value - float(quoted)) < 0.75 * 10 ** -len(quoted.partition(".")[2])
+
+
+@pytest.fixture(scope="module")
+def book(calculate):
+    return calculate("inspection", {"Checks!A80": [[formula] for formula, _ in TYPED]})
+
+
+def test_the_typed_formulas_give_their_answers(book):
+    assert len(TYPED) == 3
+    for (formula, answer), (value,) in zip(TYPED, book["Checks!A80:A82"], strict=True):
+        assert rounds_to(value, answer), formula
+
+
+def test_the_text_quotes_the_workbook(book):
+    carbonation = next(place for place, value in sorted(book.values.items()) if value == "Carbonation alone")
+    _, cover, chloride, *_ = book["findings"]
+    phrases = [
+        f"is {book['age']:.0f} years old, and its owner wants {book['further_years']:.0f} more years",
+        f"{book['profile_count']:.0f} layers",
+        f"Cs = {book['Cs_mean']:.1f} % of binder, D = {book['D_mean']:.1e} m²/s",
+        f"COVs of {book['Cs_scatter']} for Cs and {book['D_scatter']} for D",
+        f"content of {book['Ccr_mean']} % of binder",
+        f"10 % in {book['result_remaining_before']:.0f} years from now, so the verdict is {book['result_verdict']}.",
+        f"carbonation alone gives {100 * book.values['Assessment', carbonation.row, 3]:.1f} %",
+        f"cover was {cover[2]:g} ± {cover[3]:g} mm, and the chloride at the bar was {chloride[2]} ± {chloride[3]} %",
+        f"falls to {100 * book['pf_after']:.0f} %",
+    ]
+    for key, what in (("cover", "readings of a cover meter"), ("depth", "depths")):
+        count, family, mean, sd = (book[f"{key}_{entry}"] for entry in ("count", "distribution", "mean", "sd"))
+        phrases.append(f"{count:.0f} {what} | {family}, mean {mean:.0f} mm, SD {sd:.0f} mm")
+    assert [phrase for phrase in phrases if phrase.lower() not in PAGE.lower()] == []
+    assert rounds_to(100 * book["pf_before"], re.search(r"a probability of (\d+) %", PAGE)[1])
