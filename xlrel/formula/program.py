@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from xlrel.batch import Real
-from xlrel.formula.builtins import MINIMUM, Operation
+from xlrel.formula.builtins import LOG_RATIO, MINIMUM, SUBTRACT, Operation
 
 
 class Step(NamedTuple):
@@ -129,6 +129,14 @@ class Program:
             return finish
 
         return begin
+
+    @functools.cached_property
+    def as_log_ratio(self) -> "Program | None":
+        """ln(a) - ln(b) for a formula a - b. It has the same zeros, and keeps a slope where a or b dies away."""
+        last = self.nodes[-1]
+        if not isinstance(last, Step) or last.operation is not SUBTRACT:
+            return None
+        return Program([*self.nodes[:-1], Step(LOG_RATIO, last.arguments)])
 
     @functools.cached_property
     def modes(self) -> list["Program"]:

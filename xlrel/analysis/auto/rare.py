@@ -11,7 +11,7 @@ from scipy import special
 from xlrel.analysis.auto.fit import candidates, reshared
 from xlrel.analysis.auto.importance import Integral, integrate
 from xlrel.analysis.auto.mixture import Component, Mixture, at_points, lookout, scaled, with_broad_twins
-from xlrel.analysis.auto.subset import population_size, subset
+from xlrel.analysis.auto.subset import NEGLIGIBLE, population_size, subset
 from xlrel.analysis.problem import Problem, spread
 from xlrel.batch import Array
 from xlrel.errors import SolveError
@@ -70,7 +70,7 @@ class RareEvent:
             return RareResult(0.0, 0.0, 0.0)
         wide = lookout(0.08, dimension, simulated_distance if fitted else distance)
         result = self._integrate([*scaled(points, 0.45), *with_broad_twins(scaled(fitted, 0.47)), wide], 1)
-        if not fitted and not result.value:
+        if not fitted and result.value < NEGLIGIBLE and not self._is_enough(result):
             return RareResult(0.0, 0.0, 0.0)
         for stage in range(2, _LAST_STAGE + 1):
             if self._is_enough(result) or not result.value:

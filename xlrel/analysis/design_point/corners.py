@@ -4,24 +4,47 @@ With every switch of the formula held to one side, g is smooth, and the sides be
 Where the solution lies on a switch, the other side of it is solved too.
 """
 
+import itertools
+
 import numpy as np
 
 from xlrel.analysis.design_point.descent import FARTHEST, nudge, stencil
 from xlrel.analysis.design_point.switches import g_and_switches, switching_steps
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
+from xlrel.errors import InputError
 
 _MOST_REGIONS = 8
+_EVALUATIONS, _EVALUATIONS_IN_ALL = 120, 100_000
 # Solutions are kept this far inside their constraints, so that the true g can confirm them.
 _INSET = 1e-7
 _ON_SWITCH = 1e-5
+
+
+class Allowance:
+    """This solver takes one point at a time, and which points need it shows only on the way. So it is rationed."""
+
+    def __init__(self) -> None:
+        self._left = _EVALUATIONS_IN_ALL
+
+    def spend(self) -> None:
+        self._left -= 1
+        if self._left < 0:
+            raise InputError(
+                "Too many points of this sweep have their design point on a kink or a jump of g, which is slow to "
+                "solve. Sweep fewer points in each formula."
+            )
+
+
+class _NoProgress(Exception):
+    """SLSQP has no limit of its own on the evaluations in its line searches."""
 
 
 def sides_at(problem: Problem, u: Array) -> tuple[bool, ...]:
     return tuple((g_and_switches(problem, u[:, None])[1][:, 0] > 0).tolist())
 
 
-def solve(problem: Problem, start: Array, origin_fails: bool) -> tuple[Array, bool] | None:
+def solve(problem: Problem, start: Array, origin_fails: bool, allowance: Allowance) -> tuple[Array, bool] | None:
     """The nearest point found from `start`, and whether it lies on a switch. `problem` has one point."""
     best: tuple[Array, bool] | None = None
     pending = [(sides_at(problem, start), start + 0.1 * nudge(len(start))[:, 0])]
@@ -31,7 +54,10 @@ def solve(problem: Problem, start: Array, origin_fails: bool) -> tuple[Array, bo
         if sides in tried:
             continue
         tried.add(sides)
-        solution = _solve_region(problem, sides, start, origin_fails)
+        try:
+            solution = _solve_region(problem, sides, start, origin_fails, allowance)
+        except _NoProgress:
+            continue
         if solution is None:
             continue
         u, active = solution
@@ -42,7 +68,7 @@ def solve(problem: Problem, start: Array, origin_fails: bool) -> tuple[Array, bo
 
 
 def _solve_region(
-    problem: Problem, sides: tuple[bool, ...], start: Array, origin_fails: bool
+    problem: Problem, sides: tuple[bool, ...], start: Array, origin_fails: bool, allowance: Allowance
 ) -> tuple[Array, list[int]] | None:
     from scipy.optimize import minimize  # slow to import, and most limit states never need it
 
@@ -51,10 +77,14 @@ def _solve_region(
     forward = stencil(len(start), problem.step)[:, :, 0]
     offsets = np.hstack([forward, -forward[:, 1:]])
     latest: dict[bytes, tuple[Array, Array]] = {}
+    evaluations = itertools.count()
 
     def margins(u: Array) -> tuple[Array, Array]:
         """What must be above 0, g's first, and its gradient."""
         if (key := u.tobytes()) not in latest:
+            allowance.spend()
+            if next(evaluations) > _EVALUATIONS + 2 * len(u):
+                raise _NoProgress
             values = np.vstack(g_and_switches(problem, u[:, None] + offsets, pieces)) * signs
             ahead, behind = np.split(values[:, 1:], 2, axis=1)
             latest.clear()

@@ -56,7 +56,7 @@ def dot(a: Array, b: Array) -> Array:
 def descend(
     surface: Surface, start: Array, iterations: int, tolerance: float = 1e-4, history: list[Array] | None = None
 ) -> Descent:
-    """Search from each column of `start`. `history` collects the accepted points of a single search."""
+    """Search from each column of `start`. `history` collects the points of one search, which is not nudged."""
     dimension, rows = start.shape
     at_once = max(_STENCIL_VALUES // (dimension * (dimension + 1)), 1)
     if rows > at_once:
@@ -91,7 +91,7 @@ def descend(
         bound = half_square + gap * (multiplier + 2 * gap) + 1e-9
         new = _State(u, move * shrink, tangent, drift, gap_square, pace * shrink, inverse, multiplier, bound)
         if state is None:
-            state = new._replace(move=new.move + nudge(dimension))
+            state = new if history is not None else new._replace(move=new.move + nudge(dimension))
             converged, ended = np.zeros(rows, bool), ~(residual < np.inf)
         else:
             converged = residual < tolerance * tolerance

@@ -52,7 +52,15 @@ class Found(NamedTuple):
         return distance
 
 
-def explore(problem: Problem, origin_g: Array, found: Found, lead: Array, margin: float, batch: int = 0) -> Found:
+def explore(
+    problem: Problem,
+    origin_g: Array,
+    found: Found,
+    lead: Array,
+    margin: float,
+    batch: int,
+    allowance: corners.Allowance,
+) -> Found:
     """Add to `found` the design points that lie within `margin` of the nearest."""
     if switching_steps(problem) and not batch:
         more = _judged(problem, *descend_branches(problem), origin_g)[0]
@@ -68,12 +76,13 @@ def explore(problem: Problem, origin_g: Array, found: Found, lead: Array, margin
         ray, point = _choose(rays, rank, going, _FIRST_STARTS * (3 if wavy else 1) * 2**round_)
         if not len(ray):
             break
-        more = _follow(problem, rays, ray, point, origin_g, found, margin)
+        more = _follow(problem, rays, ray, point, origin_g, found, margin, allowance)
         more = more.where(_is_new(more, found))
         found = found.plus(more)
         _strike_explained(rays, rank, more.where(more.kind <= CORNER))
         best = found.nearest(problem.size)
-        going[:] = (np.where(rank < np.inf, _crossing(rays), np.inf) < best).any(0)
+        # Rays that cross nearer than any design point get one more round; after that, only news earns another.
+        going[:] = (np.where(rank < np.inf, _crossing(rays), np.inf) < best).any(0) & (round_ == 0)
         going[more.point[(more.kind <= CORNER) & (more.radius < best[more.point] + margin + 0.5)]] = True
     # Whatever crosses nearer than every design point must not be forgotten.
     ray = _crossing(rays).argmin(0)
@@ -132,7 +141,14 @@ def _judged(problem: Problem, descent: Descent, point: Array, origin_g: Array) -
 
 
 def _follow(
-    problem: Problem, rays: Rays, ray: Array, point: Array, origin_g: Array, found: Found, margin: float
+    problem: Problem,
+    rays: Rays,
+    ray: Array,
+    point: Array,
+    origin_g: Array,
+    found: Found,
+    margin: float,
+    allowance: corners.Allowance,
 ) -> Found:
     """Descend from these rays. Where that fails, try the corner solver; where that fails too, keep the start."""
     origin_fails = problem.fails(origin_g)
@@ -142,6 +158,9 @@ def _follow(
     # From the edge of an undefined region, start on the side that has a gradient.
     begin = rays.direction[:, ray, point] * np.where(rays.undefined, rays.before, rays.radius)[ray, point]
     descent = descend(rows, begin, _ITERATIONS)
+    if problem.program.as_log_ratio and len(again := np.flatnonzero(np.isnan(descent.beta))):
+        ratio = rows.take(again)._replace(program=problem.program.as_log_ratio)
+        descent.beta[again], descent.alpha[:, again], _ = descend(ratio, begin[:, again], _ITERATIONS)
     more, converged = _judged(problem, descent, point, origin_g)
     bound = np.minimum(found.nearest(problem.size), more.nearest(problem.size))[point] + margin
     lost = crosses & ~(converged & (np.abs(descent.beta) < starts.radius + 1e-6))
@@ -155,13 +174,13 @@ def _follow(
     for row in hard[np.lexsort((np.where(lost, starts.radius, stop)[hard], ~lost[hard]))]:
         at, start = int(point[row]), (starts.u if lost[row] else descent.last)[:, row]
         single, earlier = problem.take(at), tried.setdefault(at, [])
-        if len(earlier) == _CORNER_STARTS:
+        if len(earlier) == (_CORNER_STARTS if switching_steps(problem) else 1):
             continue
         sides, heading = corners.sides_at(single, start), start / np.linalg.norm(start)
         if any(sides == other and heading @ other_heading > 0.7 for other, other_heading in earlier):
             continue
         earlier.append((sides, heading))
-        if solution := corners.solve(single, start, bool(origin_fails[at])):
+        if solution := corners.solve(single, start, bool(origin_fails[at]), allowance):
             more = more.plus(Found.of(solution[0][:, None], CORNER if solution[1] else SMOOTH, point[[row]]))
             lost[row] &= np.linalg.norm(solution[0]) > starts.radius[row]
     return more.plus(starts.where(lost))

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlrel.analysis.design_point.descent import FARTHEST, descend
+from xlrel.analysis.design_point.corners import Allowance
+from xlrel.analysis.design_point.descent import FARTHEST, descend, dot
 from xlrel.analysis.design_point.explore import CORNER, ROUGH, SMOOTH, UNDEFINED, Found, explore
 from xlrel.analysis.design_point.plain import iterate
 from xlrel.analysis.design_point.probes import Probed, probe, probe_count
@@ -42,10 +43,13 @@ def search(problem: Problem, enough: Array | None = None, margin: float | None =
     size, dimension = problem.size, problem.dimension
     per_point = probe_count(dimension) * (dimension + len(switching_steps(problem))) if dimension else 1
     at_once = max(_VALUES_AT_ONCE // per_point, 1)
+    allowance = Allowance()
     if size <= at_once:
-        return _search(problem, enough, margin)
+        return _search(problem, enough, margin, allowance)
     groups = chunks(size, at_once)
-    parts = [_search(problem.take(chunk), None if enough is None else enough[chunk], margin) for chunk in groups]
+    parts = [
+        _search(problem.take(chunk), None if enough is None else enough[chunk], margin, allowance) for chunk in groups
+    ]
     errors: PointErrors = {}
     found = _nothing(dimension)
     for chunk, part in zip(groups, parts, strict=True):
@@ -60,7 +64,7 @@ def _nothing(dimension: int) -> Found:
     return Found.of(np.empty((dimension, 0)), SMOOTH, np.empty(0, int))
 
 
-def _search(problem: Problem, enough: Array | None, margin: float | None) -> DesignPoints:
+def _search(problem: Problem, enough: Array | None, margin: float | None, allowance: Allowance) -> DesignPoints:
     size = problem.size
     if not problem.dimension:
         origin = np.zeros((0, size))
@@ -68,42 +72,53 @@ def _search(problem: Problem, enough: Array | None, margin: float | None) -> Des
         _conclude(problem, result, np.arange(size), _nothing(0), enough)
         return result
     beta, alpha, origin_g = iterate(problem)
-    if len(lost := np.isnan(beta).nonzero()[0]):
-        beta[lost], alpha[:, lost], _ = descend(problem.take(lost), np.zeros((len(alpha), len(lost))), _ITERATIONS)
     if np.count_nonzero(origin_g) < size:
         beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
-    origin_fails = problem.fails(origin_g)
     result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
     always = margin is not None or shape_of(problem).wavy
-    probed, doubtful = _verify(problem, result, origin_fails, enough)
+    probed, doubtful = _verify(problem, result, enough)
     if not always and not np.count_nonzero(doubtful):
         return result
     genuine, lead = probed.genuine, np.where(probed.nearer, probed.witness, np.nan)
-    # The commonest doubt is a farther mode met first. One more descent, from the failing probe, settles that.
-    retry = np.flatnonzero(np.isfinite(lead[0]) & genuine)
-    if len(retry) and not always:
+    # The commonest doubts are a search that got lost and a farther mode met first. A second search settles most.
+    for second_search in (_on_log_ratio, _guarded):
+        retry = np.flatnonzero(doubtful & (~genuine | np.isfinite(lead[0])))
         part = problem.take(retry)
-        again = descend(part, lead[:, retry], _ITERATIONS)
-        better = np.abs(again.beta) < np.abs(beta[retry])
-        second = DesignPoints(np.where(better, again.beta, np.nan), again.alpha, ~better, origin_g[retry], {})
-        checked, still = _verify(part, second, origin_fails[retry], None if enough is None else enough[retry])
-        valid = checked.genuine & ~still
-        settled = retry[valid]
-        beta[settled], alpha[:, settled] = second.beta[valid], again.alpha[:, valid]
-        doubtful[settled] = False
+        if len(retry) and (again := second_search(part, lead[:, retry])):
+            second = DesignPoints(*again, result.on_switch[retry], origin_g[retry], {})
+            probed, still = _verify(part, second, None if enough is None else enough[retry])
+            better = probed.genuine & ~(genuine[retry] & (np.abs(second.beta) >= np.abs(beta[retry])))
+            rows = retry[better]
+            beta[rows], alpha[:, rows], genuine[rows] = second.beta[better], second.alpha[:, better], True
+            # The probe that sent the search here must now be explained too.
+            unexplained = np.sqrt(dot(lead[:, rows], lead[:, rows])) < np.abs(beta[rows])
+            doubtful[rows] = still[better] | unexplained
+            lead[:, rows] = np.where(
+                unexplained, lead[:, rows], np.where(probed.nearer, probed.witness, np.nan)[:, better]
+            )
     points = np.arange(size) if always else np.flatnonzero(doubtful)
     first = Found.of(alpha * beta, SMOOTH, np.arange(size)).where(genuine & np.isfinite(beta))
     found = _nothing(problem.dimension)
     for rows in chunks(len(points), _VALUES_AT_ONCE // ((problem.dimension + 12) * ray_count(problem.dimension))):
         chunk = points[rows]
-        met = _search_widely(problem, chunk, origin_g, first, lead, margin or 0.0)
+        met = _search_widely(problem, chunk, origin_g, first, lead, margin or 0.0, allowance)
         _conclude(problem, result, chunk, met, enough)
         found = found.plus(met) if margin is not None else found
     return result._replace(found=found)
 
 
-def _verify(problem: Problem, result: DesignPoints, origin_fails: Array, enough: Array | None) -> tuple[Probed, Array]:
+def _on_log_ratio(problem: Problem, lead: Array) -> tuple[Array, Array] | None:
+    program = problem.program.as_log_ratio
+    return None if program is None else iterate(problem._replace(program=program))[:2]
+
+
+def _guarded(problem: Problem, lead: Array) -> tuple[Array, Array]:
+    return descend(problem, np.nan_to_num(lead), _ITERATIONS)[:2]
+
+
+def _verify(problem: Problem, result: DesignPoints, enough: Array | None) -> tuple[Probed, Array]:
     """What the probes saw, and whether each point may not be the nearest design point."""
+    origin_fails = problem.fails(result.origin_g)
     radius = np.abs(result.beta) if enough is None else np.fmin(np.abs(result.beta), enough)
     probed = probe(problem, result.beta, result.alpha, radius, origin_fails)
     doubtful = ~probed.genuine | probed.nearer | probed.rival
@@ -114,14 +129,16 @@ def _verify(problem: Problem, result: DesignPoints, origin_fails: Array, enough:
     return probed, doubtful
 
 
-def _search_widely(problem: Problem, points: Array, origin_g: Array, found: Found, lead: Array, margin: float) -> Found:
+def _search_widely(
+    problem: Problem, points: Array, origin_g: Array, found: Found, lead: Array, margin: float, allowance: Allowance
+) -> Found:
     """Explore, and again with finer rays wherever the nearest point came much nearer or is still in doubt."""
     found, lead = found.where(np.isin(found.point, points)), lead[:, points]
     for attempt in range(_ATTEMPTS):
         part = problem.take(points)
         mine = np.isin(found.point, points)
         known = found.where(mine)._replace(point=np.searchsorted(points, found.point[mine]))
-        met = explore(part, origin_g[points], known, lead, margin, attempt)
+        met = explore(part, origin_g[points], known, lead, margin, attempt, allowance)
         best = met.nearest(part.size)
         radius = np.where(best < np.inf, best, 0)
         probed = probe(part, radius, np.zeros_like(lead), radius, part.fails(origin_g[points]))
