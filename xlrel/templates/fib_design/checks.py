@@ -45,7 +45,7 @@ def add_sheet(book: Book) -> None:
         computed = f'=PF_AUTO("fib_{model}",check_{model},{age})'
         return Check(quantity, expected, computed, 0.04, True, "0.00%", comment)
 
-    sheet.heading("fib Bulletin 34: probability of corrosion, against a separate Monte Carlo calculation")
+    sheet.heading("fib Bulletin 34: probability of corrosion, against a separate calculation")
     sheet.checks(
         [
             probability("Chloride, 50 years", 0.009279, "chloride", 50, "rational-rc gives 0.925 %"),

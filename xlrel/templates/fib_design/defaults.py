@@ -135,7 +135,7 @@ def _interpolated(sheet: Sheet, names: Ref, values: Ref) -> Ref:
     column = f"MIN(INT({steps}),{len(_RATIOS) - 2})"
     low, high = (f"INDEX({values},MATCH(binder,{names},0),{column}+{offset})" for offset in (1, 2))
     formula = f'=IF(w_c>{_RATIOS[-1]},"no default",ROUND({low}+({high}-{low})*({steps}-{column}),2))'
-    return sheet.value("Yours", "", formula, note='="For "&binder&" at a ratio of "&FIXED(w_c,2)', format="0.00")
+    return sheet.value("The default", "", formula, note='="For "&binder&" at a ratio of "&FIXED(w_c,2)', format="0.00")
 
 
 def _add_sources(sheet: Sheet) -> None:

@@ -16,7 +16,7 @@ def add_inputs(book: Book) -> Sheet:
         "The cover and the concrete that keep chloride and carbonation from the bars, by the models of fib Bulletin "
         "34, with Life-365's answer beside them. For uncracked concrete. It does not show compliance with any "
         "standard.",
-        (30, 14, 14, 14, 14, 14, 18),
+        (28, 15, 16, 17.5, 14, 13, 16),
     )
     sheet.heading("Inputs")
     for label, name, choices, default, sets in (
@@ -78,7 +78,7 @@ def add_results(sheet: Sheet, charts: list[Chart]) -> None:
         "cover": ("Least mean cover (mm)", "0.0"),
         "verdict": ("Against the target index", "General"),
     }
-    headers = ["", *(mechanism.label for mechanism in _MECHANISMS), "Life-365 at mean values"]
+    headers = ["", *(f"{each.label}\n({each.method})" for each in _MECHANISMS), "Life-365 at mean values"]
     table = sheet.table(headers, len(rows), [LABELS, *["General"] * 4])
     table.fill(0, [label for label, _ in rows.values()])
     for column, mechanism in enumerate(_MECHANISMS, 1):

@@ -114,7 +114,7 @@ def _fill_fib(sheet: Sheet, mechanism: Mechanism, rows: list[Variable], equation
         len(rows),
         [LABELS, "0.0###", "0.00", "0.00", "0%", "0.00"],
     )
-    importance = Axis("Share of the variance (%)", "0%", minimum=0)
+    importance = Axis("Share of the variance (%)", "0%", minimum=0, maximum=1)
     series = [("Importance", point.column(4))]
     right.chart(Bars("What matters most", Axis("Variable"), importance, point.column(0), series), rows=len(rows) + 1)
     sheet.reliability_check(f"{mechanism.problem},design_life", only_if=mechanism.is_exposed)

@@ -36,13 +36,15 @@ def add_sheet(book: Book) -> None:
 
 
 def _limit_state_checks() -> list[Check]:
+    """The indices are rounded, so that their differences are not the noise of the search."""
+
     def chloride(label: str, m: float, t: int, comment: str) -> Check:
         table = f"cover=N(50,8); Cs=2; D=4e-13; Ccr=0.6; Ci=0; t0=25; m={m}"
         front = f"2*SQRT(0.4*31.536*25*({t}/25)^(1-{m}))*-NORM.S.INV(0.6/2/2)/SQRT(2)"
-        computed = f'=BETA_AFOSM("{limit_states.CHLORIDE}","{table}",{t})'
+        computed = f'=ROUND(BETA_AFOSM("{limit_states.CHLORIDE}","{table}",{t}),5)'
         return Check(label, f"=(50-{front})/8", computed, 0.001, format="0.000", comment=comment)
 
-    carbonation = f'=BETA_AFOSM("{limit_states.CARBONATION}","cover=N(30,6); xc=N(12,4); t0=25",100)'
+    carbonation = f'=ROUND(BETA_AFOSM("{limit_states.CARBONATION}","cover=N(30,6); xc=N(12,4); t0=25",100),5)'
     return [
         chloride("Chloride: index at t0, with m = 0", 0, 25, "Cover N(50, 8), Cs 2, Ccr 0.6, D 4e-13 m²/s, t0 25"),
         chloride("The same with m = 0.5", 0.5, 25, "Equal to the row above: D is not aged twice"),

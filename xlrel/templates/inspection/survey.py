@@ -34,9 +34,7 @@ _DEPTHS = (
 # fmt: on
 _SURVEYS = (
     Survey("cover", "Cover", "Cover", "With no survey, enter the cover of the drawings on the right.", 0.2, _COVERS),
-    Survey(
-        "depth", "Carbonation", "Carbonated depth", "Leave it empty if carbonation is of no concern.", 0.35, _DEPTHS
-    ),
+    Survey("depth", "Carbonation", "Carbonated depth", "Leave it empty if carbonation is of no concern.", 0.4, _DEPTHS),
 )
 
 
