@@ -1,3 +1,4 @@
+import subprocess
 from zipfile import ZipFile
 
 import openpyxl
@@ -6,7 +7,19 @@ import pytest
 from xlrel.errors import InputError
 from xlrel.hosts.headless import recalculate
 from xlrel.templates import write_template
-from xlrel.templates.kit import Axis, Book, Chart, Check, Series, Text, computed_cells, one_of, probability_axis
+from xlrel.templates.kit import (
+    ANY_SIZE,
+    PROBABILITY,
+    Axis,
+    Book,
+    Chart,
+    Check,
+    Series,
+    Text,
+    computed_cells,
+    one_of,
+    probability_axis,
+)
 
 
 @pytest.fixture
@@ -130,6 +143,17 @@ def test_a_log_chart_skips_the_points_it_cannot_draw(sheet, saved, ys, points):
     xs, ys = (calculation[source.numRef.f] for source in (drawn.xVal, drawn.yVal))
     assert [(x, y) for [x], [y] in zip(xs, ys, strict=True)] == points
     assert (calculation[target.xVal.numRef.f], calculation[target.yVal.numRef.f]) == ([[1], [5]], [[0.1], [0.1]])
+
+
+@pytest.mark.libreoffice
+def test_calc_shows_the_sign_in_formats_with_conditions(sheet, saved, libreoffice):
+    for value in (-0.567, -2e-12, -4500):
+        sheet.value("Value", "", value, format=ANY_SIZE)
+    sheet.checks([Check("Probability", 0.5, "=0.2", 0, format=PROBABILITY)])
+    command = ["pdftotext", "-layout", libreoffice.save(saved(), "pdf"), "-"]
+    lines = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout.splitlines()
+    assert [line.split()[1][:2] for line in lines if "Value" in line] == ["-5", "-2", "-4"]
+    assert [line.split()[3] for line in lines if "Probability" in line] == ["-3.00E-01"]
 
 
 def test_the_same_code_writes_the_same_bytes(tmp_path):

@@ -1,7 +1,6 @@
 """One page for any limit state: a formula and a table in, the index and the design point out."""
 
 from xlrel.templates.kit import (
-    ANY_SIZE,
     INDEX,
     LABELS,
     SCIENTIFIC,
@@ -94,7 +93,7 @@ def _add_results(sheet: Sheet) -> None:
 def _add_design_point(sheet: Sheet) -> None:
     sheet.heading("Design point: the likeliest way to fail")
     left, right = sheet.split(6, gap=1)
-    formats = [LABELS, ANY_SIZE, "0.000", "0.000", "0.0%", "0.000"]
+    formats = [LABELS, "0.000E+00", "0.000", "0.000", "0.0%", "0.000"]
     table = left.function_table(f'=DESIGN_POINT({_PROBLEM},"rows",{_ROWS + 1})', _ROWS, formats)
     right.canvas.put(
         right.take(_ROWS + 1),

@@ -41,7 +41,9 @@ def draw_checks(canvas: Canvas, labels: Ref, checks: Sequence[Check], reference:
         cells = table.rows(row).cells()
         published, computed, difference, tolerance = (cell.address for cell in cells[:4])
         gap = f"({computed}-{published})/ABS({published})" if check.relative else f"{computed}-{published}"
-        gap_format = "0.0%" if check.relative else check.format
+        # Calc would show a negative difference in the format of a probability without its sign.
+        signed_format = styles.SCIENTIFIC if check.format == styles.PROBABILITY else check.format
+        gap_format = "0.0%" if check.relative else signed_format
         excess = difference if check.at_most else f"ABS({difference})"
         compared = f'IF({excess}<={tolerance},"{AGREES}","{DIFFERS}")'
         contents: list[tuple[Content, str]] = [

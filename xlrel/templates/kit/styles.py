@@ -8,7 +8,8 @@ INDEX = "0.00"
 PERCENT = "0.0#%"
 PROBABILITY = "[=0]0;[<0.001]0.0E+00;0.00%"
 SCIENTIFIC = "0.00E+00"
-ANY_SIZE = "[>=100000]0.000E+00;[>=0.1]0.000;0.000E+00"
+# For sizes up to a million. Calc drops the minus sign in a format with conditions, unless a section spells it out.
+ANY_SIZE = "[>=0.1]0.000;[<0]-0.000E+00;0.000E+00"
 
 FONT = "Calibri"
 ROW_HEIGHT = 14.25
