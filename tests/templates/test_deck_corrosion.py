@@ -4,13 +4,7 @@ from statistics import NormalDist
 
 import pytest
 
-from xlrel.errors import XlrelError
-
 NAME = "deck_corrosion"
-
-
-def errors(book):
-    return {place: str(value) for place, value in book.values.items() if isinstance(value, XlrelError)}
 
 
 def test_the_example(calculate):
@@ -43,7 +37,7 @@ def test_fast_corrosion(calculate, check_rows, clipped):
     assert [indices[20], indices[50]] == pytest.approx([2.7025, 0.5704], abs=0.02)
     assert book["cumulative_pf"] == pytest.approx(0.042246, rel=0.06)
     assert (book["result_beta_seen"], book["result_verdict"]) == ("not seen", "NOT OK")
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])
     assert check_rows(book) == check_rows(calculate(NAME))
 
 
@@ -69,7 +63,7 @@ def test_the_limit_state_can_be_rewritten(calculate, clipped):
         [0, 0, 1, 0],
         [0, 0, 0, 1],
     ]
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])
 
 
 def test_a_grade_that_the_inputs_rule_out_gives_no_verdict(calculate, clipped):
@@ -77,4 +71,11 @@ def test_a_grade_that_the_inputs_rule_out_gives_no_verdict(calculate, clipped):
     book = calculate(NAME, changes)
     assert book["median_start"] == "never"
     assert (book["result_beta_seen"], book["result_verdict"]) == ("no result", "NO RESULT")
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])
+
+
+def test_a_deck_that_fails_when_new(calculate, clipped):
+    book = calculate(NAME, {"span_mean": 14, "truck_mean": 43.2, "assessed_age": 3, "icorr_mean": 20, "cover_mean": 20})
+    assert (book["result_life"], book["result_verdict"]) == (0, "NOT OK")
+    assert {row[1] for row in book["index_by_age"]} == {"–"}
+    assert (book.failures, clipped(NAME, book)) == ([], [])

@@ -5,14 +5,9 @@ from math import hypot
 
 import pytest
 
-from xlrel.errors import XlrelError
 from xlrel.templates.freeze_thaw.series import PLASTIC
 
 NAME = "freeze_thaw"
-
-
-def errors(book):
-    return {place: str(value) for place, value in book.values.items() if isinstance(value, XlrelError)}
 
 
 def entered(runs):
@@ -81,7 +76,7 @@ def test_own_runs_in_five_inputs(calculate, check_rows, clipped):
     assert book["result_beta"] == pytest.approx(11 / sd, abs=0.01)
     assert book["result_cycles"] == pytest.approx(200 - 10 * (3.0902 * sd - 11), abs=0.5)
     assert book["result_verdict"] == "NOT OK"
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])
     assert check_rows(book) == check_rows(calculate(NAME))
 
 
@@ -100,14 +95,14 @@ def test_own_runs_in_five_inputs(calculate, check_rows, clipped):
 def test_no_verdict_where_the_runs_cannot_support_one(calculate, clipped, changes, finding, names):
     book = calculate(NAME, changes)
     assert (book[finding], book["result_verdict"]) == (names, "NO RESULT")
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])
 
 
 def test_cycles_alone(calculate, clipped):
     runs = [(None, None, cycles, None, None, 100 - cycles / 10) for cycles in (0, 100, 200, 300)]
     book = calculate(NAME, entered(runs) | {"Design!D13": [[None] * 6] * 2})
     assert book["result_beta"] == pytest.approx((100 - 22.7714 - 60) / hypot(4.9345, 5.934), abs=0.01)
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])
 
 
 def test_too_few_runs_give_no_verdict(calculate):

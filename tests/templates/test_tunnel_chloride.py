@@ -5,8 +5,6 @@ from statistics import NormalDist, fmean, pstdev
 
 import pytest
 
-from xlrel.errors import XlrelError
-
 NAME = "tunnel_chloride"
 
 
@@ -16,10 +14,6 @@ def rows_after(book, sheet, label, count):
         place.row for place, value in book.values.items() if (place.sheet, place.column, value) == (sheet, 1, label)
     )
     return [[book.values.get((sheet, row, 2 + at)) for at in range(count)] for row in rows]
-
-
-def errors(book):
-    return {place: str(value) for place, value in book.values.items() if isinstance(value, XlrelError)}
 
 
 def test_design_results(calculate):
@@ -89,7 +83,7 @@ def test_a_poor_tunnel_and_a_long_survey(calculate, check_rows, clipped):
     counted, expected = zip(*book["fit_counts"], strict=True)
     assert sum(counted) == 400
     assert counted == pytest.approx(expected, abs=4)
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])
     assert check_rows(book) == check_rows(calculate(NAME))
 
 
@@ -98,4 +92,4 @@ def test_a_tunnel_that_never_corrodes(calculate, clipped):
     book = calculate(NAME, changes | {"inner_Ccr": [[2, 0.1]], "outer_Ccr": [[2, 0.1]]})
     assert [book[f"result_{wall}_life"] for wall in ("inner", "outer")] == ["over 1000"] * 2
     assert book["result_verdict"] == "OK"
-    assert (errors(book), clipped(NAME, book)) == ({}, [])
+    assert (book.failures, clipped(NAME, book)) == ([], [])

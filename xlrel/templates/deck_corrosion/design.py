@@ -28,6 +28,11 @@ _CASE = f"{PROBLEM},assessed_age"
 _TARGET_PF = "NORM.S.DIST(-target_index,TRUE)"
 
 
+def unless_hopeless(formula: str) -> str:
+    """A dash for a deck that fails when new, as one half typed in may: its indices are slow to find."""
+    return f'=IFERROR(IF(new_pf>0.5,"–",{formula}),"–")'
+
+
 def add_inputs(book: Book) -> tuple[Sheet, Variables]:
     sheet = book.design_sheet(
         "A bridge deck with corroding bars",
@@ -98,7 +103,7 @@ def add_age_sheet(book: Book, study_ages: Ref) -> Chart:
         "a new truck drawn each year and all else kept (eq. 5), by Monte Carlo with 100,000 samples.",
         TWELVE,
     )
-    new_pf = sheet.value("Probability when new", "", f"=PF_AUTO({PROBLEM},0)", format=PROBABILITY)
+    new_pf = sheet.value("Probability when new", "new_pf", f"=PF_AUTO({PROBLEM},0)", format=PROBABILITY)
     sheet.value("Index when new", "new_index", index_formula(f"{PROBLEM},0", new_pf), format=INDEX)
     cumulative = f'PF_CUMULATIVE({PROBLEM},{{}},"truck")'
     formula = f"={cumulative.format('ROUND(assessed_age,0)')}"
@@ -108,9 +113,9 @@ def add_age_sheet(book: Book, study_ages: Ref) -> Chart:
     headers = ["Age (years)", "Index (AUTO)", "Index (AFOSM)", "Probability (AUTO)", "Cumulative probability"]
     table = left.table(headers, study_ages.height, ["0", INDEX, INDEX, PROBABILITY, PROBABILITY])
     ages = table.fill(0, [f"={age}" for age in study_ages.cells()])
-    pf = table.array(3, f'=IFERROR(PF_AUTO({PROBLEM},{ages}),"–")')
+    pf = table.array(3, unless_hopeless(f"PF_AUTO({PROBLEM},{ages})"))
     auto = table.fill(1, [f'=IFERROR(-NORM.S.INV({cell}),"–")' for cell in pf.cells()])
-    afosm = table.array(2, f'=IFERROR(BETA_AFOSM({PROBLEM},{ages}),"–")')
+    afosm = table.array(2, unless_hopeless(f"BETA_AFOSM({PROBLEM},{ages})"))
     so_far = table.array(4, f'=IFERROR({cumulative.format(ages)},"–")')
     sheet.canvas.name("index_by_age", table.body)
     chart = Chart(
@@ -130,6 +135,7 @@ def add_age_sheet(book: Book, study_ages: Ref) -> Chart:
     )
     sheet.note(
         "AFOSM sees one way to fail, corroded or not, where AUTO counts both. The cumulative probability is rough "
-        "where it is below 0.1 %, and 0 where no sample fails. A dash marks an age with no answer."
+        "where it is below 0.1 %, and 0 where no sample fails. A dash marks an age with no answer, or a deck that is "
+        "more likely than not to fail when new."
     )
     return chart

@@ -1,6 +1,6 @@
 """Corrosion grades against reliability indices, and the paper's tables of thresholds."""
 
-from xlrel.templates.deck_corrosion.design import AGE_AXIS, GRADES, NOT_SEEN, PROBLEM
+from xlrel.templates.deck_corrosion.design import AGE_AXIS, GRADES, NOT_SEEN, PROBLEM, unless_hopeless
 from xlrel.templates.deck_corrosion.stages import SHARE, SHARE_AXIS, quantile_formula
 from xlrel.templates.kit import (
     INDEX,
@@ -51,7 +51,7 @@ def _add_bands(sheet: Sheet) -> None:
     sheet.heading("Table 6  Grades against ages and indices")
     sheet.value("Median age at initiation", "median_start", quantile_formula("initiation", 0.5), "years", format="0.0")
     sheet.value("Median age at cracking", "median_crack", quantile_formula("cracking", 0.5), "years", format="0.0")
-    at_cracking = f'=IFERROR(MIN(new_index+0,BETA_AUTO({PROBLEM},median_crack)),"–")'
+    at_cracking = unless_hopeless(f"MIN(new_index+0,BETA_AUTO({PROBLEM},median_crack))")
     note = "Fig. 7's index at the median age of cracking."
     sheet.value("Index at cracking", "crack_index", at_cracking, note=note, format=INDEX)
     sheet.space()

@@ -80,7 +80,8 @@ def _add_table(book: Book, runs: Runs, remark: str) -> tuple[Sheet, Fit]:
         for column in range(1, 5):
             left.canvas.put(summary.cell(row, column), f"={function}({table.column(column)})", styles.RESULT, "0.0000")
 
-    terms = right.table(["Term", f"Eq. ({runs.equation})", "Fresh fit"], len(TERMS) + 3, "General", 2)
+    formats = ["General", "General", "0.0000E+00"]
+    terms = right.table(["Term", f"Eq. ({runs.equation})", "Fresh fit"], len(TERMS) + 3, formats, 2)
     terms.fill(0, [Text(term) for term in (*TERMS, "R²", "RMSE", "Rank")])
     terms.fill(1, runs.coefficients)
     fit = f"RSM_FIT({table.whole.columns(1, 3)},{table.whole.columns(4)})"

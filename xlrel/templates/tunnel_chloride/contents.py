@@ -136,7 +136,9 @@ def _add_histograms(sheet: Sheet) -> None:
 
 
 def _gamma_density(middle: Ref, width: str, mean: Ref, sd: Ref) -> str:
-    def below(edge: str) -> str:
-        return f"GAMMA.DIST(MAX({edge},0),({mean}/{sd})^2,{sd}^2/{mean},TRUE)"
+    def below(side: str) -> str:
+        # The function is so steep at 0 that rounding noise in the first edge would show.
+        edge = f"MAX(ROUND({middle}/{width}{side}0.5,6),0)*{width}"
+        return f"GAMMA.DIST({edge},({mean}/{sd})^2,{sd}^2/{mean},TRUE)"
 
-    return f'=IFERROR(({below(f"{middle}+{width}/2")}-{below(f"{middle}-{width}/2")})/{width},"–")'
+    return f'=IFERROR(({below("+")}-{below("-")})/{width},"–")'

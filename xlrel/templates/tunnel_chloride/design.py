@@ -26,7 +26,7 @@ from xlrel.templates.tunnel_chloride.walls import COLUMNS, WALLS, Wall
 AGE_AXIS = Axis("Age (years)", minimum=0)
 PF_AXIS = probability_axis("Probability of corrosion (–)")
 # Few, as the inner wall is slow to solve, and closer at first, where the curves are steep.
-_SHARES_OF_LIFE = (0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3)
+_SHARES_OF_LIFE = (0.1, 0.3, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3)
 
 Tables = Mapping[Wall, Variables]
 Curves = Mapping[Wall, Series]
@@ -56,7 +56,7 @@ def add_sheet(book: Book) -> tuple[Tables, Curves]:
     sheet.text(
         "g = Ccr − C(cover, t), by Fick's second law in uncracked concrete with no initial chloride. Corrosion starts "
         "when g ≤ 0. D falls as (28 days / t)^m for 30 years, and its mean up to the age t is used (eq. 6). The "
-        "surface content is a ln(b t + 1) on the inner wall (eqs. 4, 5), and Cs on the outer wall."
+        "surface content is a · ln(b t + 1) on the inner wall (eqs. 4, 5), and Cs on the outer wall."
     )
     for wall, pane in zip(WALLS, sheet.split(6), strict=True):
         _add_results(pane, wall)

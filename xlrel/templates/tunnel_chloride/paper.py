@@ -44,7 +44,7 @@ def add_sheet(book: Book) -> None:
     sheet.note(
         "The paper does not say what scatter its two lower thresholds have. They are given the COV of Table 2 here, "
         "and the 80 mm cover keeps its SD: both are assumed. Taken as constants, the thresholds fit the inner wall "
-        "worse. The lives for these thresholds are by Monte Carlo with 30,000 samples."
+        "worse. The lives for these thresholds are by Monte Carlo with 20,000 samples."
     )
 
 
@@ -173,7 +173,7 @@ def _threshold_checks() -> list[Check]:
         comment = f"The paper is on the {'safe' if wall is INNER else 'unsafe'} side."
         checks += [
             _probability(label, percent, f"{problem},100{settings}", comment),
-            _life(label, life, problem, comment, f'{settings},"method","mcs","samples",30000'),
+            _life(label, life, problem, comment, f'{settings},"method","mcs","samples",20000'),
         ]
     drawn = "The paper is on the unsafe side, but the wall still outlasts 100 years."
     return [*checks, _life("Outer, 80 mm cover", 198, OUTER.problem(_PREFIX), drawn, ',"cover.mean",80')]

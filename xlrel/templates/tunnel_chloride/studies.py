@@ -26,7 +26,7 @@ def _add_threshold(book: Book, tables: Tables, curves: Curves) -> None:
         "Threshold",
         "The critical chloride content",
         "Two thresholds from specifications beside the design sheet's. Each is taken as a mean, with the design "
-        "sheet's distribution and COV. The first two are by Monte Carlo, which gives 0 where none of its 100,000 "
+        "sheet's distribution and COV. The first two are by Monte Carlo, which gives 0 where none of its 50,000 "
         "samples fails.",
         TWELVE,
     )
@@ -44,11 +44,11 @@ def _add_threshold(book: Book, tables: Tables, curves: Curves) -> None:
         sheet.heading(f"Fig. 13 ({letter})  {wall.title}")
         left, right = sheet.split(4)
         own, mean = curves[wall], tables[wall].cell("Ccr")
-        names = [f'=FIXED({threshold},2)&" % binder"' for threshold in (*thresholds.cells(), mean)]
+        names = [f'="Ccr "&FIXED({threshold},2)&" %"' for threshold in (*thresholds.cells(), mean)]
         table = left.table(["Age (years)", *names], own.x.height, ["0.0", *[PROBABILITY] * 3], header_lines=2)
         ages = table.fill(0, [f"={age}" for age in own.x.cells()])
         settings = f'"Ccr.mean",thresholds,"Ccr.cov",{tables[wall].cell("Ccr", "SD")}/{mean}'
-        table.array(1, f'=IFERROR(PF_MCS({wall.problem()},{ages},{settings}),"–")', thresholds.width)
+        table.array(1, f'=IFERROR(PF_MCS({wall.problem()},{ages},{settings},"samples",50000),"–")', thresholds.width)
         table.fill(3, [f"={pf}" for pf in own.y.cells()])
         lives = [_interpolated_life(ages, table.column(column)) for column in (1, 2)]
         add_lives(left, [*lives, f"=result_{wall.name}_life"])
@@ -92,8 +92,8 @@ def _add_cover(book: Book) -> None:
         sheet.value("Service life", f"{name}_life", life, "years", format="0")
         sheet.space()
         left, right = sheet.split(3)
-        table = left.table(["Mean cover (mm)", "Probability"], 8, ["0.0", PROBABILITY])
-        covers = table.steps(0, f"{wall.name}_cover/2", f"1.2*{wall.name}_cover")
+        table = left.table(["Mean cover (mm)", "Probability"], 7, ["0.0", PROBABILITY])
+        covers = table.steps(0, f"{wall.name}_cover/2", f"1.1*{wall.name}_cover")
         curve = table.array(1, f'=IFERROR(PF_AUTO({wall.problem()},design_life,"cover.mean",{covers}),"–")')
         chart = Chart(
             f"{wall.title} at the design life",
