@@ -42,7 +42,7 @@ class Sampling:
 class Problem(NamedTuple):
     """`fixed` holds the constants and the age, each a float or an array over the `size` points.
 
-    `step` is the finite difference, in u, that rounding allows.
+    `step` is the finite difference, in u, that rounding allows. No variable is 0 nearer than `zero_reach`.
     """
 
     program: Program
@@ -52,6 +52,7 @@ class Problem(NamedTuple):
     sampling: Sampling
     findings: tuple[Finding, ...]
     step: float
+    zero_reach: float
 
     @property
     def dimension(self) -> int:
@@ -65,7 +66,7 @@ class Problem(NamedTuple):
         """Some of the points, repeats allowed. One point, given as an int, has no arrays and takes any shape of u."""
         size = 1 if isinstance(points, int) else len(points)
         fixed = {name: pick(value, points) for name, value in self.fixed.items()}
-        return Problem(self.program, self.space.take(points), fixed, size, self.sampling, self.findings, self.step)
+        return Problem(self.program, self.space.take(points), fixed, size, *self[4:])
 
     def inputs(self, u: Array) -> dict[str, Real]:
         """Axis 0 of u runs over the random variables, and the last axis over the points."""

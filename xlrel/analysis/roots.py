@@ -12,7 +12,7 @@ from xlrel.analysis.design_point.probes import probe_count
 from xlrel.analysis.estimates import Estimates
 from xlrel.analysis.methods import METHODS
 from xlrel.analysis.problem import check_work
-from xlrel.analysis.study import Study
+from xlrel.analysis.study import Method, Study
 from xlrel.batch import Array, PointErrors, Real, require
 from xlrel.errors import InputError, SolveError
 
@@ -38,6 +38,8 @@ class RootSearch:
     method: str
     target: Array
     vary: Callable[[Study, Array], Study]
+    # A cheaper stand-in for the method.
+    quickly: Method | None = None
 
     def check_size(self, points: Array, x: Real) -> None:
         """Refuse bad input that all points share, and too much work, before the search starts."""
@@ -65,7 +67,9 @@ class RootSearch:
     def excess(self, points: Array, x: Array) -> tuple[Array, Estimates]:
         """How far the index at x is above the target. It is NaN where there is an error that matters."""
         try:
-            estimates = self.vary(self.study.take(points), x).solve(METHODS[self.method], self.target[points])
+            estimates = self.vary(self.study.take(points), x).solve(
+                self.quickly or METHODS[self.method], self.target[points]
+            )
         except InputError as error:
             if len(points) > 1:
                 raise

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
+from xlrel.analysis.auto.screen import screen
 from xlrel.analysis.roots import RootSearch, Solution
 from xlrel.analysis.study import Study
 from xlrel.batch import Array, chunks
@@ -37,33 +38,47 @@ def service_life(study: Study, target: Array, method: str = "auto", horizon: flo
     return solution
 
 
+def _first_doubt(search: RootSearch, points: Array, ages: Array) -> Array:
+    """For each point, the first of the ages at which the target may be missed, or the last one."""
+    quick = replace(search, quickly=screen) if search.method == "auto" else search
+    first = np.full(len(points), len(ages) - 1)
+    rows = np.arange(len(points))
+    for stage in chunks(len(ages), 16):
+        excess = quick.excess(np.repeat(points[rows], len(stage)), np.tile(ages[stage], len(rows)))[0]
+        doubtful = ~(excess > 0).reshape(len(rows), len(stage))
+        stopped = doubtful.any(1)
+        first[rows[stopped]] = stage[doubtful.argmax(1)[stopped]]
+        if not len(rows := rows[~stopped]):
+            break
+    return first
+
+
 def _scan(search: RootSearch, points: Array, ages: Array, solution: Solution) -> None:
-    last_age, last_excess = 0.0, np.full(len(points), np.inf)
-    for stage in np.array_split(ages, 1 if search.study.size == 1 and search.method != "auto" else 3):
-        if not len(points) or not len(stage):
-            continue
-        flat, estimates = search.excess(np.repeat(points, len(stage)), np.tile(stage, len(points)))
-        excess = np.column_stack([last_excess, flat.reshape(len(points), len(stage))])
-        stage_ages = np.concatenate([[last_age], stage])
-        stops = ~(excess > 0)
-        stopped, first = stops.any(1), stops.argmax(1)
-        rows = np.arange(len(points))
-        failed = stopped & np.isnan(excess[rows, first])
+    """From the first doubt, step up or down the ages until two neighbours bracket the target."""
+    at = _first_doubt(search, points, ages)
+    # The excess at the oldest age known to be safe, and at the youngest known not to be.
+    excesses, before = np.full((2, len(points)), np.nan), np.zeros(len(points), int)
+    rows = np.arange(len(points))
+    while len(rows):
+        excess, estimates = search.excess(points[rows], ages[at[rows]])
+        safe, failed = excess > 0, np.isnan(excess)
         for row in np.flatnonzero(failed).tolist():
-            error = estimates.errors[row * len(stage) + first[row] - 1]
-            if isinstance(error, SolveError):
-                error = SolveError(f"At t = {stage_ages[first[row]]:.3g}: {error}")
-            solution.errors[int(points[row])] = error
-        from_start = stopped & ~failed & (stage_ages[first - 1] == 0)
-        solution.values[points[from_start]] = 0.0
-        rows = rows[stopped & ~failed & ~from_start]
-        columns = np.array([first[rows] - 1, first[rows]])
-        search.refine(points[rows], stage_ages[columns], excess[rows, columns], solution)
-        points, last_age, last_excess = points[~stopped], stage[-1], excess[~stopped, -1]
-    for point, excess_at_end in zip(points.tolist(), last_excess, strict=True):
-        reached = special.ndtr(-excess_at_end - search.target[point])
-        solution.errors[point] = SolveError(
-            f"The failure probability does not reach the target of {special.ndtr(-search.target[point]):.3g} by the "
-            f"horizon of {last_age:,g} years{f', where it is about {reached:.1g}' if reached else ''}. "
+            error, age = estimates.errors[row], ages[at[rows[row]]]
+            located = SolveError(f"At t = {age:.3g}: {error}") if isinstance(error, SolveError) else error
+            solution.errors[int(points[rows[row]])] = located
+        excesses[np.where(safe, 0, 1), rows] = excess
+        before[rows] = at[rows] - ~safe
+        at[rows] += np.where(safe, 1, -1)
+        rows = rows[~failed & np.isnan(excesses[:, rows]).any(0) & (at[rows] >= 0) & (at[rows] < len(ages))]
+    known = ~np.isnan(excesses)
+    rows = np.flatnonzero(known.all(0))
+    search.refine(points[rows], ages[before[rows] + np.array([[0], [1]])], excesses[:, rows], solution)
+    solution.values[points[known[1] & (at < 0)]] = 0.0
+    for row in np.flatnonzero(known[0] & (at == len(ages))).tolist():
+        target = search.target[points[row]]
+        reached = special.ndtr(-excesses[0, row] - target)
+        solution.errors[int(points[row])] = SolveError(
+            f"The failure probability does not reach the target of {special.ndtr(-target):.3g} by the "
+            f"horizon of {ages[-1]:,g} years{f', where it is about {reached:.1g}' if reached else ''}. "
             'The life is longer; add "horizon" and a number of years to search further.'
         )

@@ -104,7 +104,7 @@ class Study:
         fixed = self._age()
         means: dict[str, Real] = dict(fixed)
         random: dict[str, Marginal] = {}
-        stiffest = 1.0
+        ratios: list[float] = []
         for variable, (mean, sd) in zip(self.table.variables, self.moments().values(), strict=True):
             means[variable.name] = mean
             if self._is_constant(sd):
@@ -113,7 +113,7 @@ class Study:
             elif (distribution := marginal(variable, mean, sd)) and variable.name in used:
                 random[variable.name] = distribution
                 ratio = abs(mean) / sd
-                stiffest = max(stiffest, ratio.max() if isinstance(ratio, np.ndarray) else ratio)
+                ratios += (ratio.min(), ratio.max()) if isinstance(ratio, np.ndarray) else (ratio,)
         for check, arguments in self.limit_state.checks:
             check(*[factor if name is None else means[name] * factor for name, factor in arguments])
         # Sorted by name, the same draws go to the same variable however the table's rows are ordered.
@@ -122,9 +122,11 @@ class Study:
         if any(a in random and b in random and (random[a].swept or random[b].swept) for a, b, _ in correlations):
             raise _Split(list(np.arange(self.size)[:, None]))
         space = normal_space(names, [random[name] for name in names], correlations)
-        step = 10.0 ** min(max(-6, round(math.log10(stiffest) / 2 - 7)), -2)
+        step = 10.0 ** min(max(-6, round(math.log10(max([1, *ratios])) / 2 - 7)), -2)
+        zero_reach = 0.9 * min([math.inf, *ratios])
+        limit_state = self.limit_state
         return Problem(
-            self.limit_state.program, space, fixed, self.size, self.sampling, self.limit_state.findings, step
+            limit_state.program, space, fixed, self.size, self.sampling, limit_state.findings, step, zero_reach
         )
 
     def _age(self) -> dict[str, Real]:

@@ -132,9 +132,13 @@ class Program:
 
     @functools.cached_property
     def as_log_ratio(self) -> "Program | None":
-        """ln(a) - ln(b) for a formula a - b. It has the same zeros, and keeps a slope where a or b dies away."""
+        """ln(a / b) for a formula a - b. It has the same zeros, and keeps a slope where a or b dies away.
+
+        None for any other formula, and for one of plain arithmetic, which a logarithm would only bend.
+        """
         last = self.nodes[-1]
-        if not isinstance(last, Step) or last.operation is not SUBTRACT:
+        plain = all(step.operation.cost == 1 for step in self.steps.values())
+        if plain or not isinstance(last, Step) or last.operation is not SUBTRACT:
             return None
         return Program([*self.nodes[:-1], Step(LOG_RATIO, last.arguments)])
 

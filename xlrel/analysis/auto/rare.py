@@ -113,7 +113,8 @@ class RareEvent:
         return error / (wanted if value > _REMOTE else _REMOTE_ERROR / 4)
 
     def _is_decided(self, value: float, error: float) -> bool:
-        return error < 0.2 and abs(math.log(value / self.versus)) > 6 * error
+        distance = abs(math.log(value / self.versus)) if value else 0.0
+        return distance > 6 * error if error < 0.2 else error < 0.5 and distance > math.log(100)
 
     def _agrees_with_pilot(self, result: Integral) -> bool:
         seen, expected = self.pilot.probability * self.pilot.worth, result.value * self.pilot.worth

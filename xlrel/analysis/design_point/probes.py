@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from xlrel.analysis.design_point.descent import dot
 from xlrel.analysis.design_point.switches import g_and_switches, nearest_switches, switching_steps
+from xlrel.analysis.design_point.zeros import near_zeros
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
 from xlrel.probability.draws import kronecker
@@ -38,7 +40,7 @@ def directions(dimension: int, count: int, batch: int) -> Array:
 
 def widening(dimension: int) -> float:
     """How much farther than a flat failure surface the best of some tens of directions a variable meets it."""
-    return max(1.25, 0.7 * math.sqrt(dimension))
+    return max(1.3, 0.8 * math.sqrt(dimension))
 
 
 @functools.lru_cache(maxsize=16)
@@ -48,7 +50,9 @@ def _pattern(dimension: int) -> tuple[Array, int]:
     inner = np.hstack(
         [deep[:, np.count_nonzero(deep, 0) == dimension], 0.999 * directions(dimension, 2 * dimension, 2)]
     )
-    return np.hstack([inner, widening(dimension) * directions(dimension, 8 * dimension, 3)]), inner.shape[1]
+    return np.hstack(
+        [inner, widening(dimension) * directions(dimension, min(2 * dimension * max(dimension, 4), 800), 3)]
+    ), inner.shape[1]
 
 
 def probe_count(dimension: int) -> int:
@@ -83,14 +87,20 @@ def probe(problem: Problem, beta: Array, alpha: Array, radius: Array, origin_fai
     inner += 2
     # An outer probe is explained by the design point if it lies most of the way to its tangent plane.
     crossed[inner:] &= ~(pattern[:, inner - 2 :].T @ (alpha * (radius / beta)) >= _EXPLAINED)
-    if not np.count_nonzero(crossed):
+    zeros_inside = np.count_nonzero(radius > problem.zero_reach)
+    if not zeros_inside and not np.count_nonzero(crossed):
         return Probed(genuine, crossed[0], branches, alpha)
     crossed &= radius > 1e-6
     crossed[:2] &= np.abs(beta) * _ALONG[2:] < radius
     first = crossed[:inner].argmax(0)
     on_the_way = along[:, 2 + np.minimum(first, 1), np.arange(problem.size)]
     witness = np.where(first < 2, on_the_way, pattern[:, first - 2] * radius)
-    return Probed(genuine, crossed[:inner].any(0), crossed[inner:].any(0) | branches, witness)
+    nearer = crossed[:inner].any(0)
+    if zeros_inside and (zeros := near_zeros(problem)).size:
+        across = (problem.fails(problem.g(zeros)) != origin_fails) & (dot(zeros, zeros) < (0.999 * radius) ** 2)
+        witness = np.where(nearer, witness, zeros[:, across.argmax(0), np.arange(problem.size)])
+        nearer |= across.any(0)
+    return Probed(genuine, nearer, crossed[inner:].any(0) | branches, witness)
 
 
 def _evaluate(problem: Problem, along: Array, pattern: Array, radius: Array) -> tuple[Array, Array]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from xlrel.analysis.design_point.probes import directions
 from xlrel.analysis.design_point.switches import nearest_switches, switching_steps
+from xlrel.analysis.design_point.zeros import near_zeros
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
 
@@ -37,12 +38,14 @@ def ray_count(dimension: int) -> int:
 def scan(problem: Problem, origin_g: Array, reach: Array, batch: int, lead: Array, shells: int = _SHELLS) -> Rays:
     """Scan out to `reach`. `lead` is a point on the other side of the limit state, or NaN, for each point."""
     origin_fails = problem.fails(origin_g)
-    aimed, aimed_distance = _aimed(problem, lead)
+    leads = np.concatenate([lead[:, None], _failing_zeros(problem, origin_fails)], axis=1)
+    aimed, aimed_distance = _aimed(problem, leads)
     common = directions(problem.dimension, ray_count(problem.dimension), 4 + batch)
     direction = np.concatenate([aimed, np.broadcast_to(common[:, :, None], (*common.shape, problem.size))], axis=1)
     radii = (np.arange(shells + 1) / shells)[:, None, None] ** 1.4 * np.broadcast_to(reach, direction.shape[1:])
-    # The lead's own ray ends at the lead, so that it cannot step over a thin failure region.
-    radii[:, 0] *= np.where(aimed_distance[0] < np.inf, aimed_distance[0] / reach, 1)
+    # A lead's own ray ends at the lead, so that it cannot step over a thin failure region.
+    to_leads = aimed_distance[: leads.shape[1]]
+    radii[:, : len(to_leads)] *= np.where(to_leads < np.inf, to_leads / reach, 1)
     at_once = max(_VALUES_AT_ONCE // direction.size, 1)
     g = np.concatenate(
         [problem.g(direction[:, None] * radii[first : first + at_once]) for first in range(1, shells + 1, at_once)]
@@ -68,10 +71,18 @@ def scan(problem: Problem, origin_g: Array, reach: Array, batch: int, lead: Arra
     return Rays(direction, crosses, crosses & np.isnan(at_end), before, radius, rank)
 
 
-def _aimed(problem: Problem, lead: Array) -> tuple[Array, Array]:
-    """Directions and distances to the lead and to the nearest changes of branch."""
-    distance = np.sqrt((lead * lead).sum(0))[None]
-    direction = lead[:, None] / distance
+def _failing_zeros(problem: Problem, origin_fails: Array) -> Array:
+    zeros = near_zeros(problem)
+    if not zeros.size:
+        return zeros
+    across = problem.fails(problem.g(zeros)) != origin_fails
+    return np.where(across, zeros, np.nan)[:, across.any(1)]
+
+
+def _aimed(problem: Problem, leads: Array) -> tuple[Array, Array]:
+    """Directions and distances to the leads and to the nearest changes of branch."""
+    distance = np.sqrt((leads * leads).sum(0))
+    direction = leads / distance
     if switching_steps(problem):
         _, to_switch, towards = nearest_switches(problem)
         nearest = np.argsort(to_switch, axis=0, kind="stable")[:_MOST_SWITCHES]

@@ -24,7 +24,7 @@ class DesignPoints(NamedTuple):
     """The design point is alpha * beta, and beta is negative where the origin fails.
 
     beta is NaN at an error, and infinite where the limit state is out of reach.
-    `found` holds the other points that a wide search met.
+    `origin_g` has the sign of g at the origin. `found` holds the other points that a wide search met.
     """
 
     beta: Array
@@ -71,17 +71,21 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
         result = DesignPoints(np.full(size, np.nan), origin, np.zeros(size, bool), problem.g(origin), {})
         _conclude(problem, result, np.arange(size), _nothing(0), enough)
         return result
-    beta, alpha, origin_g = iterate(problem)
-    if np.count_nonzero(origin_g) < size:
+    # On a - b itself, a search runs to where a alone fails, which the probes on the axes would find anyway.
+    ratio = problem.program.as_log_ratio
+    beta, alpha, origin_g = iterate(problem if ratio is None else problem._replace(program=ratio))
+    if np.count_nonzero(np.isfinite(1 / origin_g + origin_g)) < size:
+        origin_g = problem.g(np.zeros_like(alpha))
         beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
     result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
     always = margin is not None or shape_of(problem).wavy
     probed, doubtful = _verify(problem, result, enough)
     if not always and not np.count_nonzero(doubtful):
         return result
+    origin_g = problem.g(np.zeros_like(alpha))
     genuine, lead = probed.genuine, np.where(probed.nearer, probed.witness, np.nan)
     # The commonest doubts are a search that got lost and a farther mode met first. A second search settles most.
-    for second_search in (_on_log_ratio, _guarded):
+    for second_search in (_on_difference, _guarded):
         retry = np.flatnonzero(doubtful & (~genuine | np.isfinite(lead[0])))
         part = problem.take(retry)
         if len(retry) and (again := second_search(part, lead[:, retry])):
@@ -107,9 +111,8 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
     return result._replace(found=found)
 
 
-def _on_log_ratio(problem: Problem, lead: Array) -> tuple[Array, Array] | None:
-    program = problem.program.as_log_ratio
-    return None if program is None else iterate(problem._replace(program=program))[:2]
+def _on_difference(problem: Problem, lead: Array) -> tuple[Array, Array] | None:
+    return iterate(problem)[:2] if problem.program.as_log_ratio else None
 
 
 def _guarded(problem: Problem, lead: Array) -> tuple[Array, Array]:
@@ -203,5 +206,5 @@ def _unexplained(distance: float, undefined: bool) -> str:
         )
     return (
         f"The search for the design point did not converge: g changes sign at an index of {distance:.2f} or less, "
-        "but is not smooth there (a division by 0?). Use PF_AUTO or BETA_AUTO, which need no design point."
+        "but is not smooth there (a division by 0, or a variable at its physical limit). Use PF_AUTO or BETA_AUTO."
     )
