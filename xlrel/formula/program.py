@@ -27,6 +27,8 @@ class Program:
         self.inputs = {node: place for place, node in enumerate(nodes) if isinstance(node, str)}
         self.steps = {place: node for place, node in enumerate(nodes) if isinstance(node, Step)}
         self.cost = len(self.inputs) + sum(step.operation.cost for step in self.steps.values())
+        # Whether it has no division by a variable, root, power or other function that bends sharply.
+        self.is_plain = all(step.operation.cost == 1 for step in self.steps.values())
         self._numbers: list[Real] = [node if isinstance(node, float) else None for node in nodes]
         self._instructions = self._schedule(self.steps, ())
         self.depending_on = functools.lru_cache(8)(self._depending_on)
@@ -137,8 +139,7 @@ class Program:
         None for any other formula, and for one of plain arithmetic, which a logarithm would only bend.
         """
         last = self.nodes[-1]
-        plain = all(step.operation.cost == 1 for step in self.steps.values())
-        if plain or not isinstance(last, Step) or last.operation is not SUBTRACT:
+        if self.is_plain or not isinstance(last, Step) or last.operation is not SUBTRACT:
             return None
         return Program([*self.nodes[:-1], Step(LOG_RATIO, last.arguments)])
 

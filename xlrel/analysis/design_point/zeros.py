@@ -17,5 +17,5 @@ def near_zeros(problem: Problem) -> Array:
         if marginal.distribution == "normal" and not marginal.truncation:
             score = (1e-7 - 1) * marginal.mean / marginal.sd + np.zeros(problem.size)
             if (np.abs(score) > 1e-3).any():
-                points.append(axis[:, None] * score)
+                points.append(axis[:, None] * np.where(np.abs(score) > 1e-3, score, np.nan))
     return np.stack(points, axis=1) if points else np.empty((problem.dimension, 0, problem.size))
