@@ -100,7 +100,7 @@ BENCHMARKS = {
     "pystra_intro": Known(
         "1.7-x2/(1000*x3)-(x1/(200*x3))^2",
         [
-            HEADER + ["corr x1", "corr x2", "corr x3"],
+            [*HEADER, "corr x1", "corr x2", "corr x3"],
             ["x1", "lognormal", 500, 100, None, None, 1, 0.3, 0.2],
             ["x2", "normal", 2000, 400, None, None, 0.3, 1, 0.2],
             ["x3", "uniform", None, None, 4.133974596215562, 5.866025403784438, 0.2, 0.2, 1],
@@ -111,7 +111,7 @@ BENCHMARKS = {
     "bourinet_lognormals": Known(
         "x1-x2",
         [
-            HEADER + ["corr x1", "corr x2"],
+            [*HEADER, "corr x1", "corr x2"],
             ["x1", "lognormal", 5, 5, None, None, 1, 0.5],
             ["x2", "lognormal", 1, 1, None, None, 0.5, 1],
         ],
@@ -121,7 +121,7 @@ BENCHMARKS = {
     "plastic_moment": Known(
         "Y*Z-M",
         [
-            HEADER + ["corr Y", "corr Z", "corr M"],
+            [*HEADER, "corr Y", "corr Z", "corr M"],
             ["Y", "lognormal", 40, 5, None, None, 1, 0.4, 0],
             ["Z", "lognormal", 50, 2.5, None, None, 0.4, 1, 0],
             ["M", "gumbel", 1000, 200, None, None, 0, 0, 1],

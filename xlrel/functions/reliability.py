@@ -31,7 +31,7 @@ _METHODS = {
         "The index is the distance to the nearest design point, and is negative where the medians already fail.",
     ),
     "auto": (
-        "to a standard error of 1 %, by whichever sampling reaches it",
+        "by whichever sampling brings the probability's standard error to 1 %",
         "The one to sign: it needs no design point, and holds from a probability near 1 down to 1e-9.",
     ),
     "mcs": (
