@@ -24,7 +24,8 @@ def FIT_DISTRIBUTION(data: Value) -> Value:
     Table of 6 rows: Distribution, Mean, SD, Chi-square p, Cramer-von Mises p, K-S p, PPCC, PPCC p, Passes, for normal,
     lognormal, weibull, gamma and gumbel. The best has the highest likelihood. The p-values come from a seeded
     bootstrap that allows for the parameters having been fitted; Passes counts those of 0.05 or more. A distribution
-    that cannot hold the data, such as lognormal with a zero, comes last with n/a and p-values of 0.
+    that cannot hold the data, such as lognormal with a zero, comes last with n/a and p-values of 0. From 100 values
+    up, the tests also allow for readings that were rounded, as a cover meter's are.
     """
     fits = fit_distributions(read_data(data, "the data"))
     table: Grid = [

@@ -19,6 +19,8 @@ FAMILIES: dict[str, type[Fit]] = {
     "gumbel": GumbelFit,
 }
 FEWEST_VALUES = 5
+# Shorter samples are tested as if they were not rounded, as other programs do. That errs towards rejecting.
+_ROUNDING_FROM = 100
 
 
 @dataclass(frozen=True)
@@ -56,15 +58,32 @@ def fit_distributions(data: Sequence[float]) -> tuple[DistributionFit, ...]:
 
 def _fit(name: str, sample: Array, unit: float) -> DistributionFit:
     logarithmic = name in ("lognormal", "weibull")
-    values = np.log(sample) if logarithmic else sample
-    if name == "weibull":
-        values = -values[:, ::-1]
+    sign = -1 if name == "weibull" else 1
+    values = sign * np.log(sample)[:, ::sign] if logarithmic else sample
+    step, lowest = _resolution(sample[0]), sample[0, 0]
+
+    def as_read(simulated: Array) -> Array:
+        readings = lowest + step * np.rint(((np.exp(sign * simulated) if logarithmic else simulated) - lowest) / step)
+        if name not in ("normal", "gumbel"):
+            readings = np.maximum(readings, lowest - step * math.ceil(lowest / step - 1.001))
+        return sign * np.log(readings) if logarithmic else readings
+
     fit = FAMILIES[name].of(values)
     log_likelihood = fit.log_density(values).sum() - sample.size * math.log(unit)
     if logarithmic:
         log_likelihood -= np.log(sample).sum()
     mean, sd = _moments(name, fit)
-    return DistributionFit(name, unit * mean.item(), unit * sd.item(), float(log_likelihood), judge(fit, values))
+    goodness = judge(fit, values, as_read if step else None)
+    return DistributionFit(name, unit * mean.item(), unit * sd.item(), float(log_likelihood), goodness)
+
+
+def _resolution(sample: Array) -> float:
+    """The step to which a long, sorted sample was rounded, or 0 if it is too fine to matter."""
+    gaps = np.diff(np.unique(sample))
+    step = float(gaps.min())
+    on_grid = np.allclose(gaps / step, np.rint(gaps / step), rtol=0, atol=1e-6)
+    coarse = 1 / math.sqrt(len(sample)) < step / sample.std() < 2
+    return step if len(sample) >= _ROUNDING_FROM and on_grid and coarse else 0.0
 
 
 def _moments(name: str, fit: Fit) -> tuple[Array, Array]:

@@ -4,6 +4,7 @@ Tables of critical values assume that the parameters were known beforehand, and 
 Here each simulated sample is fitted afresh, as the data were.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -32,12 +33,19 @@ class Goodness:
         )
 
 
-def judge(fit: Fit, sample: Array) -> Goodness:
-    """Test a fit against the sorted sample, a single row, that it was made from."""
+def judge(fit: Fit, sample: Array, as_read: Callable[[Array], Array] | None = None) -> Goodness:
+    """Test a fit against the sorted sample, a single row, that it was made from.
+
+    `as_read` rounds values as the instrument did. Without it, ties alone make a long sample fail every test.
+    """
     family: type = type(fit)
     observed = _discrepancies(fit, sample)
     shape = float(fit.shape.item()) if isinstance(fit, GammaFit) else 0.0
-    simulated = _simulate(family, sample.shape[1], shape)
+    if as_read is None:
+        simulated = _simulate(family, sample.shape[1], shape)
+    else:
+        location = 0.0 if isinstance(fit, GammaFit) else fit.location
+        simulated = _simulate(family, sample.shape[1], shape, lambda standard: as_read(location + fit.scale * standard))
     chi_square, cramer_von_mises, kolmogorov_smirnov, ppcc = (
         (1 + (simulated >= observed).sum(axis=1)) / (1 + simulated.shape[1])
     ).tolist()
@@ -50,8 +58,8 @@ def replicates(count: int) -> int:
 
 
 @lru_cache(maxsize=32)
-def _simulate(family: type[Fit], count: int, shape: float) -> Array:
-    """The four statistics of samples that do follow the family. Location and scale do not affect them."""
+def _simulate(family: type[Fit], count: int, shape: float, rounded: Callable[[Array], Array] | None = None) -> Array:
+    """The four statistics of samples that do follow the family. Unrounded, location and scale do not matter."""
     generator = np.random.default_rng(_SEED)
     total, rows = replicates(count), max(_BLOCK_VALUES // count, 1)
     blocks = []
@@ -62,6 +70,7 @@ def _simulate(family: type[Fit], count: int, shape: float) -> Array:
         else:
             samples = generator.gumbel(size=size) if family is GumbelFit else generator.standard_normal(size)
         samples.sort(axis=1)
+        samples = rounded(samples) if rounded else samples
         blocks.append(_discrepancies(family.of(samples), samples))
     return np.concatenate(blocks, axis=1)
 

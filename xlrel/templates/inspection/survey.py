@@ -67,8 +67,8 @@ def _add_fits(sheet: Sheet, key: str, data: Ref) -> Ref:
     sheet.note(
         f'=IF(ISERROR({table.cell(0, 0)}),"There is no fit: look for words among the readings. Type =XLREL_MESSAGES() '
         'in an empty cell to see the cause.","Passes counts the four tests that do not reject the fit at 5 %. A fit '
-        f"needs {_FEWEST} readings that are not all alike. Many rounded readings can fail the tests though the curve "
-        'fits: see the chart.")',
+        f"needs {_FEWEST} readings that are not all alike. Judge the fit by the chart as well."
+        '")',
         lines=2,
     )
     return table.body
