@@ -6,6 +6,7 @@ xlrel is timed from the cells: reading the table is included, and a mean changes
 parsed function between calls and is tried with each of its solvers; the fastest one that is right is compared.
 """
 
+import functools
 import itertools
 import math
 
@@ -22,11 +23,12 @@ FORMULA = "Ccr-Cs*ERFC(x/(2000*SQRT(D*t*31536000)))"
 NAMES = ["Ccr", "Cs", "x", "D"]
 AGE = 100.0
 SAMPLES = 1_000_000
+COVERS = np.linspace(50, 100, 1000).tolist()
 _calls = itertools.count()
 
 
-def fresh_means():
-    return [1.2, 13.0, 70.0 + 1e-7 * next(_calls), 2e-13]
+def fresh_means(cover=None):
+    return [1.2, 13.0, (cover or 70.0) + 1e-7 * next(_calls), 2e-13]
 
 
 def table():
@@ -35,28 +37,35 @@ def table():
 
 
 _SYMBOLIC = ot.SymbolicFunction(NAMES, [f"Ccr-Cs*erfc(x/(2000*sqrt(D*{AGE}*31536000)))"])
+_PYTHON = ot.PythonFunction(4, 1, lambda x: [x[0] - x[1] * math.erfc(x[2] / (2000 * math.sqrt(x[3] * AGE * 31536000)))])
+# The default step of 1e-5 is far larger than D itself.
+_PYTHON.setGradient(ot.NonCenteredFiniteDifferenceGradient([1e-7, 1e-6, 1e-5, 1e-20], _PYTHON.getEvaluation()))
+_PYTHON.setHessian(ot.CenteredFiniteDifferenceHessian([1e-4, 1e-3, 1e-2, 1e-17], _PYTHON.getEvaluation()))
 
 
 def openturns_variables(cover=None):
-    means = fresh_means()
-    means[2] = cover or means[2]
+    means = fresh_means(cover)
     return ot.Normal(means, [0.1 * mean for mean in means])
 
 
-def openturns_form(solver, cover=None, start=None):
+def openturns_form(function, solver, cover=None, start=None):
     variables = openturns_variables(cover)
-    event = ot.ThresholdEvent(ot.CompositeRandomVector(_SYMBOLIC, ot.RandomVector(variables)), ot.LessOrEqual(), 0.0)
+    event = ot.ThresholdEvent(ot.CompositeRandomVector(function, ot.RandomVector(variables)), ot.LessOrEqual(), 0.0)
     solver.setStartingPoint(variables.getMean() if start is None else start)
     form = ot.FORM(solver, event)
     form.run()
     return form.getResult()
 
 
-def openturns_sweep(solver, covers):
+def openturns_index(function, solver):
+    return openturns_form(function, solver).getGeneralisedReliabilityIndex()
+
+
+def openturns_sweep(function, solver):
     """Each point starts from the design point before it."""
     start, indices = None, []
-    for cover in covers:
-        result = openturns_form(solver, cover, start)
+    for cover in COVERS:
+        result = openturns_form(function, solver, cover, start)
         start = result.getPhysicalSpaceDesignPoint()
         indices.append(result.getGeneralisedReliabilityIndex())
     return indices
@@ -66,15 +75,15 @@ def numpy_g(Ccr, Cs, x, D):
     return Ccr - Cs * special.erfc(x / (2000 * np.sqrt(D * AGE * 31536000)))
 
 
-def pystra_model():
+def pystra_model(cover):
     model = pystra.StochasticModel()
-    for name, mean in zip(NAMES, fresh_means(), strict=True):
+    for name, mean in zip(NAMES, fresh_means(cover), strict=True):
         model.addVariable(pystra.Normal(name, mean, 0.1 * mean))
     return model
 
 
-def pystra_form():
-    form = pystra.Form(stochastic_model=pystra_model(), limit_state=pystra.LimitState(numpy_g))
+def pystra_form(cover=None):
+    form = pystra.Form(stochastic_model=pystra_model(cover), limit_state=pystra.LimitState(numpy_g))
     form.run()
     return float(np.squeeze(form.getBeta()))
 
@@ -92,33 +101,44 @@ def first_sampling_call():
     return PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES)
 
 
-def compare(work, ours, peers, tolerance, rounds, calls=1):
+def compare(work, ours, tuned, plain, tolerance, rounds, calls=1):
+    """One row: xlrel, the fastest right peer of all, and the fastest that is given g as a Python function."""
     expected = np.ravel(ours())
-    right = {name: peer for name, peer in peers.items() if np.allclose(peer(), expected, rtol=0, atol=tolerance)}
-    seconds = race({"xlrel": ours, **right}, rounds, calls)
+    peers = {name: run for name, run in (tuned | plain).items() if np.allclose(run(), expected, 0, tolerance)}
+    seconds = race({"xlrel": ours, **peers}, rounds, calls)
     own = seconds.pop("xlrel")
-    name = min(seconds, key=seconds.get)
-    ratio = round(seconds[name] / own, 1 - math.floor(math.log10(seconds[name] / own)))
-    print(f"| {work} | {1e3 * own:.3g} | {name}: {1e3 * seconds[name]:,.4g} | {ratio:g}x |", flush=True)
+    fastest = [min(names, key=seconds.get) for names in (seconds, seconds.keys() & plain.keys())]
+    cells = [f"{seconds[name] / own:,.1f}x ({name}, {1e3 * seconds[name]:,.4g} ms)" for name in fastest]
+    print(f"| {work} | {1e3 * own:.2g} ms | {' | '.join(cells)} |", flush=True)
+
+
+def with_each_solver(run, function, label):
+    solvers = {"AbdoRackwitz": ot.AbdoRackwitz(), "SQP": ot.SQP(), "Cobyla": ot.Cobyla()}
+    return {f"{label} {name}": functools.partial(run, function, solver) for name, solver in solvers.items()}
+
+
+def compare_form(work, ours, openturns_run, pystra_run, rounds, calls=1):
+    tuned = with_each_solver(openturns_run, _SYMBOLIC, "OpenTURNS symbolic")
+    plain = with_each_solver(openturns_run, _PYTHON, "OpenTURNS") | {"Pystra": pystra_run}
+    compare(work, ours, tuned, plain, 1e-3, rounds, calls)
 
 
 def main():
     ot.Log.Show(ot.Log.NONE)
-    solvers = {"AbdoRackwitz": ot.AbdoRackwitz(), "SQP": ot.SQP(), "Cobyla": ot.Cobyla()}
-    covers = np.linspace(50, 100, 1000).tolist()
-    column = [[cover] for cover in covers]
+    column = [[cover] for cover in COVERS]
     print(f"OpenTURNS {ot.__version__}, Pystra {pystra.__version__}\n")
-    print("| Work | xlrel, ms | Fastest peer, ms | Ratio |\n|---|---|---|---|")
-    single = {
-        f"OpenTURNS {name}": lambda solver=solver: openturns_form(solver).getGeneralisedReliabilityIndex()
-        for name, solver in solvers.items()
-    }
-    compare("One AFOSM cell", lambda: BETA_AFOSM(FORMULA, table(), AGE), single | {"Pystra": pystra_form}, 1e-3, 30, 10)
-    sweeps = {f"OpenTURNS {name}": lambda name=name: openturns_sweep(solvers[name], covers) for name in solvers}
-    compare("AFOSM at 1,000 covers", lambda: BETA_AFOSM(FORMULA, table(), AGE, "x.mean", column), sweeps, 1e-3, 3)
-    samplers = {"OpenTURNS": openturns_sample, "OpenTURNS draws, numpy g": openturns_draws_numpy_g}
-    compare("1e6 samples, recalculated", lambda: PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES), samplers, 2e-3, 9)
-    compare("1e6 samples, first call", first_sampling_call, samplers, 2e-3, 9)
+    print("| Work | xlrel | Against the fastest peer | Against the fastest with g in Python |\n|---|---|---|---|")
+    compare_form("One AFOSM cell", lambda: BETA_AFOSM(FORMULA, table(), AGE), openturns_index, pystra_form, 30, 10)
+    compare_form(
+        "AFOSM at 1,000 covers",
+        lambda: BETA_AFOSM(FORMULA, table(), AGE, "x.mean", column),
+        openturns_sweep,
+        lambda: [pystra_form(cover) for cover in COVERS],
+        5,
+    )
+    samplers = {"OpenTURNS symbolic": openturns_sample}, {"OpenTURNS": openturns_draws_numpy_g}
+    compare("1e6 samples, recalculated", lambda: PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES), *samplers, 2e-3, 15)
+    compare("1e6 samples, first call", first_sampling_call, *samplers, 2e-3, 15)
 
 
 if __name__ == "__main__":

@@ -135,7 +135,8 @@ class RareEvent:
                 f"AUTO did not converge: the probability of {'survival' if self.survival else 'failure'} is "
                 f"{estimate}, but its standard error stays above 1 %. Try PF_MCS with many samples."
             )
-        return RareResult(result.value, error, result.undefined)
+        # The last digits of a matrix product depend on the number of cores.
+        return RareResult(float(f"{result.value:.7e}"), float(f"{error:.3e}"), result.undefined)
 
     def _simulated(self) -> tuple[list[Component], float]:
         """Components fitted to subset simulation, and the index that it suggests.
