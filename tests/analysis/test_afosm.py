@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 from scipy.integrate import quad
 
-from tests.problems import BENCHMARKS, HEADER, TRAPS, harbour, item, standard
+from tests.problems import BENCHMARKS, HEADER, TRAPS, harbour, item, standard, terms
 from xlrel import InputError, SolveError
 from xlrel.functions import AFOSM_STEPS, BETA_AFOSM, BETA_AUTO, DESIGN_POINT, PARTIAL_FACTORS, PF_AFOSM, PF_AUTO
 
@@ -117,6 +117,21 @@ def test_a_long_sweep_matches_the_closed_form():
     assert np.allclose(np.ravel(indices), (means - 5) / math.sqrt(2), atol=1e-7)
 
 
+def test_an_index_too_large_for_a_probability_is_still_an_index():
+    assert BETA_AFOSM("R-S", "R=N(105, 1); S=N(5, 1)") == pytest.approx(100 / math.sqrt(2))
+
+
+@pytest.mark.parametrize(
+    ("model", "variables", "t", "other_mode"),
+    [
+        ("carbonation", "cover=gamma(61.5, 22.8); D=2.7e-8; CO2=7e-4; a=N(49.2, 14.3)", 3, 49.2 / 14.3),
+        ("chloride", "cover=U(60, 14); Cs=1.57; Ccr=N(0.7, 0.125); D=N(1e-13, 2e-14)", 30, 0.7 / 0.125),
+    ],
+)
+def test_no_index_lies_beyond_a_zero_that_is_itself_a_failure(model, variables, t, other_mode):
+    assert BETA_AFOSM(model, variables, t) <= other_mode
+
+
 def test_a_step_that_leaves_the_domain_is_taken_back():
     assert BETA_AFOSM("SQRT(x)-1", "x=N(9, 3)") == pytest.approx(8 / 3, abs=1e-6)
 
@@ -126,6 +141,21 @@ def test_an_undefined_region_nearer_than_the_design_point_needs_a_decision():
     with pytest.raises(SolveError, match="undefined"):
         BETA_AFOSM(formula, variables)
     assert BETA_AFOSM(formula, variables, None, "undefined", "safe") == pytest.approx(4.125, abs=1e-6)
+    assert BETA_AFOSM(formula, variables, None, "undefined", "fail") == pytest.approx(2, abs=1e-5)
+
+
+@pytest.mark.parametrize("count", [2, 5, 10])
+def test_a_design_point_on_a_pole(count):
+    formula = f"{terms(count, first=2)}/x1-0.001"
+    assert BETA_AFOSM(formula, "x1=N(5, 2);" + standard(count, "N(50, 2)").partition(";")[2]) == pytest.approx(
+        2.5, abs=1e-5
+    )
+
+
+def test_a_design_point_on_a_kink_inside_a_model():
+    # At so young an age only a bar at the surface can corrode, and then only if Cs exceeds the threshold.
+    variables = "cover=N(30, 10); Cs=N(1, 0.1); Ccr=1.2; D=1e-12"
+    assert BETA_AFOSM("chloride", variables, 1e-9) == pytest.approx(math.hypot(3, 2), abs=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -137,7 +167,7 @@ def test_an_undefined_region_nearer_than_the_design_point_needs_a_decision():
         ("k-1", "k=3", "no variable in the limit state is random"),
         ("SQRT(x)", "x=N(-5, 1)", "undefined"),
         ("4.2-ROUND(x,0)", "x=N(0, 1)", "staircase"),
-        ("R/S-1", "R=N(30, 3); S=N(5, 2)", "did not converge"),
+        (f"{terms(13, first=2)}/x1-1", standard(13, "N(5, 2)"), "did not converge"),
     ],
 )
 def test_no_number_without_a_design_point(formula, variables, words):

@@ -96,7 +96,7 @@ def test_too_hard_a_problem_is_an_error():
         PF_AUTO(f"0-MIN{terms(40, between=',')}", standard(40))
 
 
-@pytest.mark.parametrize(("measured", "error_sd"), [(8, 1), (12, 0.5), (14, 0.2), (4, 1)])
+@pytest.mark.parametrize(("measured", "error_sd"), [(8, 1), (12, 0.5), (14, 0.2), (4, 1), (10, 0.005)])
 def test_a_measurement_updates_as_bayes_does(measured, error_sd):
     variance = 1 / (1 / 4 + 1 / error_sd**2)
     index = (variance * (10 / 4 + measured / error_sd**2) - 5) / math.sqrt(variance + 1)

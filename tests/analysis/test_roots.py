@@ -44,6 +44,15 @@ def test_the_first_crossing_counts_though_the_structure_recovers(method):
     assert SERVICE_LIFE(formula, "x=N(0, 1)", 0.1, "method", method) == pytest.approx(first, rel=0.002)
 
 
+def test_an_age_with_no_index_matters_only_near_the_answer():
+    second_order = SERVICE_LIFE("chloride", harbour(cover_cov=0.3), 0.1, "method", "sorm")
+    assert second_order == pytest.approx(100 * (7 / 9.764977) ** 2, rel=0.01)
+    life = SERVICE_LIFE("SQRT(100-t)-S", "S=N(1, 0.2)")
+    assert life == pytest.approx(100 - stats.norm.isf(0.1, 1, 0.2) ** 2, abs=0.01)
+    with pytest.raises(SolveError, match="undefined"):
+        SERVICE_LIFE("10+SQRT(100-t)-S", "S=N(1, 0.2)")
+
+
 def test_with_no_scatter_the_life_is_the_initiation_time():
     table = "cover=50; Cs=3.5; Ccr=0.9; D=2e-12"
     assert SERVICE_LIFE("chloride", table) == pytest.approx(15.43417, rel=1e-5)

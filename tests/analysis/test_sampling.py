@@ -150,5 +150,7 @@ def test_cumulative_keeps_the_lasting_variable_and_its_correlation(rho):
 def test_cumulative_refuses_part_years_and_unknown_names():
     with pytest.raises(InputError, match="whole number"):
         PF_CUMULATIVE("2.5-S", "S=N(0, 1)", 2.5, "S")
+    with pytest.raises(InputError, match="Only what lasts"):
+        PF_CUMULATIVE("12-x", "x=N(10, 2)", 2, "x", "observed", MEASURED)
     with pytest.raises(InputError, match="Did you mean truck"):
         PF_CUMULATIVE("2.5-truck", "truck=N(0, 1)", 2, "trucks")

@@ -15,11 +15,11 @@ from xlrel.formula.builtins import COMPARISONS, FUNCTIONS
 
 EDGES = (0, 1, -1, 2, -3, 0.5, -2.5, 2.675, 1e-9, 170.5, 1000)
 NUMBERS = ("2", "3", "0.5", ".25", "1.7", "10", "1.5E1", "3e-2")
-# Small exponents other than 0 keep out the powers at which Calc is unlike Excel, and rounding to 300 digits.
-TAKE_AN_EXPONENT = {"POWER", "ROUND", "ROUNDUP", "ROUNDDOWN", "TRUNC"}
+# Small exponents other than 0 keep out the powers at which Calc is unlike Excel, ATAN2(0,0), and 300 digits.
+TAKE_AN_EXPONENT = {"POWER", "ROUND", "ROUNDUP", "ROUNDDOWN", "TRUNC", "ATAN2"}
 EXPONENTS = ("w", "x", "-y", "z%", "2", "-2", "3", "0.5", "(1/3)", "(x+1)")
 # An .xlsx marks the functions that came after Excel 2007.
-NEWER = re.compile(r"\b(NORM\.[A-Z.]+|ERFC?\.PRECISE|GAMMA|XOR)\(")
+NEWER = re.compile(r"\b(NORM\.[A-Z.]+|ERFC?\.PRECISE|GAMMA|XOR|COT|IFS)\(")
 
 
 class Case(NamedTuple):
@@ -30,6 +30,8 @@ class Case(NamedTuple):
 def counts(name):
     """Excel requires NORM.S.DIST's second argument, which xlrel lets go."""
     operation = FUNCTIONS[name]
+    if name == "IFS":
+        return [2, 4]
     return range(2 if name == "NORM.S.DIST" else operation.fewest, min(operation.most, max(3, operation.fewest)) + 1)
 
 
@@ -51,7 +53,7 @@ def nested_cases():
     def operand(depth):
         kind = chance.random() if depth else 1
         if kind < 0.3:
-            name = chance.choice(sorted(FUNCTIONS))
+            name = chance.choice(sorted(FUNCTIONS.keys() - {"MROUND"}))
             arguments = [expression(depth - 1) for _ in range(chance.choice(counts(name)))]
             if name in TAKE_AN_EXPONENT and len(arguments) == 2:
                 arguments[1] = chance.choice(EXPONENTS)
@@ -96,6 +98,8 @@ def excel_differs_from_calc(case):
         return math.nan  # Calc gives 1 for 0^0, and 0 for ATAN2(0,0)
     if case.formula in ("w^x", "POWER(w,x)") and w == 1e-9 and x > 100:
         return 0.0  # Calc gives an error for a power that is too small to hold
+    if case.formula == "MROUND(w,x)" and w * x < 0:
+        return math.nan  # Calc allows opposite signs
     if case.formula == "MOD(w,x)" and x == 1e-9:
         return w % x  # Calc rounds a remainder this near the divisor to 0
     return None

@@ -24,6 +24,8 @@ from xlrel.formula import calculate
         ("ROUND(2.675,2)", 2.68),
         ("ROUND(123456,-5)=100000", 1),
         ("MOD(-x,2)", 1),
+        ("IFS(x<1,5,x<4,6,TRUE,LN(0))+CHOOSE(x,10,20,30)", 36),
+        ("EFFECTIVE_TEMPERATURE(x,x,3)", 3),
         ("{=_xlfn.NORM.S.DIST(0,TRUE)}", 0.5),
         ("norm.s.inv(0.5)+pi()", math.pi),
         ("MAX(x;3,5)*0,5", 1.75),

@@ -61,6 +61,8 @@ def test_short_forms_may_be_named_like_headings():
         ("x=U(0.9, 0.171)", Variable("x", "uniform", 0.9, 0.171)),
         ("x=U(lower=0, upper=1)", Variable("x", "uniform", lower=0, upper=1)),
         ("x=exponential(3)", Variable("x", "exponential", 3)),
+        ("x=exponential(2,1)", Variable("x", "exponential", 2, 1)),
+        ("x=constant(5,0)", Variable("x", "constant", 5)),
         ("x=W(3.77, 0.92) ×10⁻¹² m²/s", Variable("x", "weibull", 3.77, 0.92, unit="×10⁻¹² m²/s")),
     ],
 )

@@ -1,7 +1,7 @@
 """Narrow brackets on the value of an age or an entry at which the index meets its target, all points at once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -16,6 +16,8 @@ from xlrel.analysis.study import Method, Study
 from xlrel.batch import Array, PointErrors, Real, require
 from xlrel.errors import InputError, SolveError
 
+_SAMPLED = ("auto", "mcs")
+_CLEARLY = 0.2
 _MOST_STEPS = 80
 # What one search counts as, in evaluations of the index, towards the limits on work.
 _NOMINAL_STEPS = 10
@@ -46,7 +48,7 @@ class RootSearch:
         for _, problem in self.vary(self.study.take(points), x).batches({}):
             whole = problem._replace(size=self.study.size)
             samples = problem.sampling.samples
-            if self.method in ("auto", "mcs"):
+            if self.method in _SAMPLED:
                 blocks.check_samples(whole, NOMINAL_SAMPLES if self.method == "auto" else samples, _NOMINAL_STEPS)
             else:
                 evaluations = 5.0 * _NOMINAL_STEPS * whole.size * probe_count(max(problem.dimension, 1))
@@ -76,15 +78,26 @@ class RootSearch:
             # A lone point has no neighbours to tell its own fault from one that all share.
             estimates = Estimates.unknown(1)
             estimates.errors[0] = error
-        return estimates.beta - self.target[points], estimates
+        excess = estimates.beta - self.target[points]
+        unsolved = [
+            row for row, error in estimates.errors.items() if isinstance(error, SolveError) and np.isnan(excess[row])
+        ]
+        if unsolved and self.method not in _SAMPLED:
+            # Far from the answer only the side matters, and AUTO can tell that where this method has no index.
+            side = replace(self, method="auto").excess(points[unsolved], x[unsolved])[0]
+            excess[unsolved] = np.where(np.abs(side) > _CLEARLY, side * np.inf, np.nan)
+        return excess, estimates
 
-    def refine(self, points: Array, ends: Array, excesses: Array, solution: Solution) -> None:
+    def refine(
+        self, points: Array, ends: Array, excesses: Array, solution: Solution, causes: PointErrors | None = None
+    ) -> None:
         """Anderson and Bjorck's false position, with bisection where an index is infinite.
 
         `ends` and `excesses` have two rows, of opposite sign. scipy's batch root finder needs finite values, and
-        cannot stop at the noise of a sampled index.
+        cannot stop at the noise of a sampled index. With `causes`, a value that has no index counts as missing the
+        target, and its error, kept there by point, stands only if the search ends against it.
         """
-        sampled = self.method in ("auto", "mcs")
+        sampled = self.method in _SAMPLED
         (a, b), (fa, fb) = ends, excesses
         for step in range(_MOST_STEPS):
             if not len(points):
@@ -93,6 +106,11 @@ class RootSearch:
             share = np.where(np.isfinite(fa + fb) & (step % 6 < 5), np.clip(share, 1e-9, 1 - 1e-9), 0.5)
             x = np.where(np.sign(a) * np.sign(b) > 0, a * np.abs(b / a) ** share, a + share * (b - a))
             f, estimates = self.excess(points, x)
+            if causes is not None:
+                for row in np.flatnonzero(~(f > 0)).tolist():
+                    causes.pop(int(points[row]), None)
+                    if np.isnan(f[row]):
+                        causes[int(points[row])], f[row] = estimates.errors[row], -np.inf
             same_side = (f > 0) == (fb > 0)
             damping = 1 - f / fb
             a, fa = np.where(same_side, a, b), np.where(same_side, fa * np.where(damping > 0, damping, 0.5), fb)
@@ -100,7 +118,13 @@ class RootSearch:
             noise = np.nan_to_num(estimates.beta_error, posinf=0) * (0.25 if self.method == "auto" else 0.02)
             width = np.abs(b - a) / np.maximum(np.abs(a), np.abs(b))
             narrow = (width < (1e-6 if sampled else 1e-10)) | (step == _MOST_STEPS - 1) & (a * b <= 0)
-            ended = (np.abs(f) <= np.maximum(noise, 1e-8)) | narrow | np.isnan(f)
+            met = np.abs(f) <= np.maximum(noise, 1e-8)
+            if causes:
+                narrow |= (width < 1e-3) & np.isin(points, list(causes))
+                for row in np.flatnonzero(narrow & ~met).tolist():
+                    if int(points[row]) in causes:
+                        f[row], estimates.errors[row] = np.nan, causes[int(points[row])]
+            ended = met | narrow | np.isnan(f)
             solution.values[points[ended]] = np.where(np.isnan(f), np.nan, x)[ended]
             for row in np.flatnonzero(np.isnan(f)).tolist():
                 solution.errors[int(points[row])] = estimates.errors[row]

@@ -8,7 +8,7 @@ from scipy import special
 from xlrel.analysis.auto.screen import screen
 from xlrel.analysis.roots import RootSearch, Solution
 from xlrel.analysis.study import Study
-from xlrel.batch import Array, chunks
+from xlrel.batch import Array, PointErrors, chunks
 from xlrel.errors import InputError, SolveError
 
 HORIZON = 1000.0
@@ -59,21 +59,30 @@ def _scan(search: RootSearch, points: Array, ages: Array, solution: Solution) ->
     # The excess at the oldest age known to be safe, and at the youngest known not to be.
     excesses, before = np.full((2, len(points)), np.nan), np.zeros(len(points), int)
     rows = np.arange(len(points))
+    causes: PointErrors = {}
     while len(rows):
         excess, estimates = search.excess(points[rows], ages[at[rows]])
         safe, failed = excess > 0, np.isnan(excess)
-        for row in np.flatnonzero(failed).tolist():
-            error, age = estimates.errors[row], ages[at[rows[row]]]
-            located = SolveError(f"At t = {age:.3g}: {error}") if isinstance(error, SolveError) else error
-            solution.errors[int(points[rows[row]])] = located
+        for row in np.flatnonzero(~safe).tolist():
+            point, age = int(points[rows[row]]), ages[at[rows[row]]]
+            causes.pop(point, None)
+            if failed[row] and isinstance(error := estimates.errors[row], SolveError):
+                # The life may end before the age at which the model does.
+                causes[point], excess[row], failed[row] = SolveError(f"At t = {age:.3g}: {error}"), -np.inf, False
+            elif failed[row]:
+                solution.errors[point] = estimates.errors[row]
         excesses[np.where(safe, 0, 1), rows] = excess
         before[rows] = at[rows] - ~safe
         at[rows] += np.where(safe, 1, -1)
         rows = rows[~failed & np.isnan(excesses[:, rows]).any(0) & (at[rows] >= 0) & (at[rows] < len(ages))]
     known = ~np.isnan(excesses)
     rows = np.flatnonzero(known.all(0))
-    search.refine(points[rows], ages[before[rows] + np.array([[0], [1]])], excesses[:, rows], solution)
-    solution.values[points[known[1] & (at < 0)]] = 0.0
+    search.refine(points[rows], ages[before[rows] + np.array([[0], [1]])], excesses[:, rows], solution, causes)
+    for point in points[known[1] & (at < 0)].tolist():
+        if point in causes:
+            solution.errors[point] = causes[point]
+        else:
+            solution.values[point] = 0.0
     for row in np.flatnonzero(known[0] & (at == len(ages))).tolist():
         target = search.target[points[row]]
         reached = special.ndtr(-excesses[0, row] - target)

@@ -49,6 +49,8 @@ def moment(problem: Problem, which: str) -> tuple[Array, PointErrors]:
     sd = np.sqrt(scatter / (whole - sums[0] / whole))
     result = {"mean": mean, "sd": sd, "cov": sd / np.abs(mean)}[which]
     samples, effective = problem.sampling.samples, blocks.effective_samples(whole, sums[0])
+    # A mean that cannot be told from 0 would give a COV that is only noise.
+    no_mean = (which == "cov") & (np.abs(mean) <= 4 * sd / np.sqrt(effective))
     errors: PointErrors = {}
     for point in range(problem.size):
         if problem.findings and effective[point] < blocks.FEWEST_EFFECTIVE:
@@ -60,10 +62,8 @@ def moment(problem: Problem, which: str) -> tuple[Array, PointErrors]:
                 f"The quantity is infinite in {100 * sums[2, point] / samples:.3g} % of the draws (those that never "
                 f"corrode, say), so it has no {which}. Ask for a quantile, such as 0.5."
             )
-        elif not np.isfinite(result[point]):
-            cause = (
-                "its mean is 0" if which == "cov" and not mean[point] else "there are too few samples, or it overflows"
-            )
+        elif no_mean[point] or not np.isfinite(result[point]):
+            cause = "its mean is about 0" if no_mean[point] else "there are too few samples, or it overflows"
             errors[point] = SolveError(f"The quantity has no {which}: {cause}.")
     return result, errors
 

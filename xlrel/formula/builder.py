@@ -9,7 +9,7 @@ from xlrel.errors import InputError, did_you_mean
 from xlrel.formula import builtins
 from xlrel.formula.builtins import Operation
 from xlrel.formula.program import Node, Program, Step
-from xlrel.models import MODELS
+from xlrel.models import MODELS, life365
 
 
 @functools.cache
@@ -27,7 +27,14 @@ def operations() -> dict[str, Operation]:
         for name, model in MODELS.items()
         if not model.gives_text
     }
-    return builtins.FUNCTIONS | models
+    effective = Operation(
+        "EFFECTIVE_TEMPERATURE",
+        lambda *each: life365.effective_temperature(np.broadcast_arrays(*each)),
+        1,
+        255,
+        cost=60,
+    )
+    return builtins.FUNCTIONS | models | {effective.name: effective}
 
 
 class Builder:
@@ -81,6 +88,8 @@ class Builder:
         arguments = self._filled(operation, given)
         if name in ("MIN", "MAX"):
             return self._fold(operation, arguments)
+        if name in ("IFS", "CHOOSE"):
+            return self._first_true(name, arguments)
         if name == "PRODUCT":
             return self._fold(builtins.MULTIPLY, arguments)
         if name == "SUMSQ":
@@ -102,6 +111,19 @@ class Builder:
                 argument = self.number(parameter.default)
             arguments.append(argument)
         return arguments
+
+    def _first_true(self, name: str, arguments: list[int]) -> int:
+        if name == "CHOOSE":
+            index, values = self.apply(builtins.FUNCTIONS["INT"], arguments[0]), arguments[1:]
+            tests = [self.apply(builtins.COMPARISONS["="], index, self.number(at + 1)) for at in range(len(values))]
+        elif len(arguments) % 2:
+            raise InputError("IFS takes pairs of a condition and a value, but its last condition has no value.")
+        else:
+            tests, values = arguments[::2], arguments[1::2]
+        result = self.number(np.nan)
+        for test, value in zip(reversed(tests), reversed(values), strict=True):
+            result = self.apply(builtins.FUNCTIONS["IF"], test, value, result)
+        return result
 
     def _fold(self, operation: Operation, arguments: list[int]) -> int:
         return functools.reduce(lambda left, right: self.apply(operation, left, right), arguments)

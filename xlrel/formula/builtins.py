@@ -97,6 +97,11 @@ def _to_multiple(to_whole: Callable[[Real], Real], at_zero: float) -> Callable[.
     return rounded
 
 
+def _nearest_multiple(x: Real, step: Real) -> Real:
+    count = np.divide(x, step)
+    return np.where(step == 0, 0 * x, np.where(count < 0, np.nan, np.floor(count * _UP + 0.5) * step))
+
+
 def _normal(z: Real, cumulative: Real = 1.0) -> Real:
     density = np.exp(-0.5 * np.square(z)) / math.sqrt(2 * math.pi)
     return _if(cumulative, special.ndtr(z), density)
@@ -171,6 +176,8 @@ _FUNCTIONS = (
     _logical("OR", np.logical_or),
     _logical("XOR", np.logical_xor),
     Operation("NOT", lambda x: _unless_undefined(x == 0, x)),
+    Operation("ISERROR", lambda x: 1.0 * np.isnan(x), wavy=True),
+    Operation("ISNUMBER", lambda x: 1.0 - np.isnan(x), wavy=True),
     Operation("NA", lambda: math.nan, 0, 0),
     Operation("PI", lambda: math.pi, 0, 0),
     Operation("TRUE", lambda: 1.0, 0, 0),
@@ -184,6 +191,7 @@ _FUNCTIONS = (
     Operation("SIN", np.sin, wavy=True, cost=8),
     Operation("COS", np.cos, wavy=True, cost=8),
     Operation("TAN", np.tan, wavy=True, cost=8),
+    Operation("COT", _bounded(lambda x: np.divide(1, np.tan(x))), wavy=True, cost=8),
     Operation("ASIN", np.arcsin, cost=8),
     Operation("ACOS", np.arccos, cost=8),
     Operation("ATAN", np.arctan, cost=8),
@@ -213,6 +221,9 @@ _FUNCTIONS = (
     ),
     Operation("MEDIAN", _median, 1, 255, wavy=True, cost=50),
     Operation("INT", np.floor, stepped=True),
+    Operation("FACT", _bounded(lambda x: np.where(x >= 0, special.gamma(np.floor(x) + 1), np.nan)), stepped=True),
+    Operation("QUOTIENT", _bounded(lambda a, b: _round_down(np.divide(a, b))), 2, 2, stepped=True, cost=3),
+    Operation("MROUND", _nearest_multiple, 2, 2, stepped=True, cost=10),
     Operation("MOD", np.mod, 2, 2, stepped=True, cost=10),
     Operation("TRUNC", _round_down, 1, 2, stepped=True, cost=10),
     Operation("ROUNDDOWN", _round_down, 2, 2, stepped=True, cost=10),
@@ -221,7 +232,8 @@ _FUNCTIONS = (
     Operation("CEILING", _to_multiple(np.ceil, 0.0), 2, 2, stepped=True, cost=10),
     Operation("FLOOR", _to_multiple(np.floor, math.nan), 2, 2, stepped=True, cost=10),
     Operation("POWER", _power, 2, 2),
-    # The builder writes these four out in operators.
+    # The builder writes these out in simpler steps.
     *(Operation(name, np.add, 1, 255) for name in ("SUM", "PRODUCT", "AVERAGE", "SUMSQ")),
+    *(Operation(name, np.add, 2, 254) for name in ("IFS", "CHOOSE")),
 )
 FUNCTIONS = {operation.name: operation for operation in _FUNCTIONS}

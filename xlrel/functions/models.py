@@ -99,11 +99,12 @@ for _model in MODELS.values():
 def EFFECTIVE_TEMPERATURE(temperatures: Value) -> Value:
     """The one temperature that speeds chloride ingress as much as a year's changing ones, in degC.
 
-    It has the same mean Arrhenius factor, with Life-365's activation energy of 35,000 J/mol.
+    It has the same mean Arrhenius factor, with Life-365's activation energy of 35,000 J/mol. In a limit state,
+    give each temperature as an argument of its own.
     """
     data = read_data(temperatures, "the temperatures")
     if not data:
         raise InputError("There are no temperatures. Select the twelve monthly means.")
     for extreme in (min(data), max(data)):
         TEMPERATURE.check(extreme, "A temperature")
-    return life365.effective_temperature(np.array(data))
+    return float(life365.effective_temperature(data))

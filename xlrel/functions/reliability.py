@@ -130,6 +130,12 @@ def PF_CUMULATIVE(model: Value, variables: Value, t: Value, renewed: Value, *set
     request = read_request(model, variables, None, settings, extra={"t": years})
     request.method("mcs", fixed=True)
     names = read_names(renewed, request.study.table, "renewed")
+    for finding in request.study.limit_state.findings:
+        if used := names.intersection(finding.quantity.inputs):
+            raise InputError(
+                f"The observation of {finding.observation.quantity[:40]} depends on {min(used)}, which is drawn anew "
+                "each year. Only what lasts can be observed."
+            )
     study = replace(request.study, t=request.extra["t"])
     estimates = study.solve(lambda problem, _: cumulative(problem, names))
     return request.sweep.cells(estimates.pf, estimates.errors)

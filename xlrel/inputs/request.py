@@ -17,7 +17,7 @@ from xlrel.errors import InputError
 from xlrel.inputs.binding import bind
 from xlrel.inputs.entries import read_cov
 from xlrel.inputs.model import read_model
-from xlrel.inputs.numbers import has_percent_sign, read_number
+from xlrel.inputs.numbers import has_percent_sign, is_blank, read_number
 from xlrel.inputs.observations import read_observations
 from xlrel.inputs.settings import is_setting_name, read_settings, read_text, read_whole
 from xlrel.inputs.sweeps import Sweep, Swept, broadcast, read_swept
@@ -81,7 +81,8 @@ def read_request(
     units = tuple([(variable.name, variable.unit) for variable in table.variables])
     limit_state = bind(sheet, units, observations, is_limit_state)
     swept: dict[str | Entry, Swept] = {entry: _read_change(entry, value, table) for entry, value in entries.items()}
-    if t is not None and (t != [[None]] if isinstance(t, list) else True):
+    # A blank age is no age: a model that needs one then says so.
+    if not is_blank(t[0][0] if _is_one_cell(t) else t):  # type: ignore[index]
         swept["t"] = read_swept(t, "the age t")
     if "target_beta" in also:
         swept["target"] = _read_target(target_pf, settings)
@@ -90,6 +91,10 @@ def read_request(
     changes = {entry: values[entry] for entry in entries}
     study = Study(limit_state, table, values.get("t"), changes, sweep.size, _read_sampling(settings))
     return Request(study, sweep, settings, {key: value for key, value in values.items() if isinstance(key, str)})
+
+
+def _is_one_cell(value: object) -> bool:
+    return isinstance(value, list) and len(value) == 1 and isinstance(value[0], list) and len(value[0]) == 1
 
 
 def _read_table(variables: object) -> VariableTable:

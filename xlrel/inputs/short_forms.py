@@ -15,6 +15,7 @@ _DEFINITION = re.compile(r"([^=~∼:]+)(?::=|[=~∼:])(.*)", re.DOTALL)
 # Outside brackets, a comma ends a definition only where the next one starts: the comma of k=1,5 does not.
 _BREAK = re.compile(r"[(\[（]|[)\]）]|[;；\r\n]|[,，](?=\s{0,9}[^\W\d]\w{0,255}\s{0,9}[=~∼:＝])")
 _TIGHT_COMMA = re.compile(r"\d,\d")
+_TWO_WHOLE = re.compile(r"([0-9]+),([0-9]+)")
 _THOUSANDS = re.compile(r"(?<![.\d])\d{1,3},\d{3}(?!\d)")
 _RANGE = re.compile(r"\$?[A-Z]{1,3}\$?\d*:\$?[A-Z]{1,3}\$?\d*")
 _POSITIONS = ("Mean", "SD", "Lower", "Upper")
@@ -89,7 +90,12 @@ def _match(cell: object) -> re.Match[str] | None:
 
 def _split_arguments(name: str, distribution: str, text: str) -> list[str]:
     arguments = text.split(";" if ";" in text else ",")
-    fewest = {"beta": 4, "exponential": 1}.get(distribution, 2)
+    fewest = 4 if distribution == "beta" else 2
+    if distribution == "constant" and len(arguments) == 2 and arguments[1].strip() == "0":
+        return arguments[:1]
+    # An SD above the mean would shift an exponential variable below 0, so 1,5 is as likely to be one number.
+    if distribution == "exponential" and (pair := _TWO_WHOLE.fullmatch(text)) and int(pair[2]) > int(pair[1]):
+        fewest = 1
     if ";" not in text and len(arguments) > fewest and _commas_could_be_in_numbers(text):
         raise InputError(
             f"The commas in {quoted(text)} of {name} are ambiguous. With decimal commas, put a semicolon between "

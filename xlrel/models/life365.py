@@ -1,6 +1,7 @@
 """The chloride model of the Life-365 program: mix design, temperature and surface build-up."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from xlrel.batch import Array, Real, require
@@ -54,9 +55,9 @@ def _arrhenius(temp: Real) -> Real:
     return np.exp(_ACTIVATION_KELVIN * (1 / 293 - 1 / (temp + 273)))
 
 
-def effective_temperature(temperatures: Array) -> float:
-    """The one temperature, in Celsius, whose Arrhenius factor in Life-365 is the mean of those given."""
-    return float(1 / (1 / 293 - np.log(_arrhenius(temperatures).mean()) / _ACTIVATION_KELVIN) - 273)
+def effective_temperature(temperatures: ArrayLike) -> Real:
+    """The one temperature, in Celsius, whose Arrhenius factor in Life-365 is the mean of those along axis 0."""
+    return 1 / (1 / 293 - np.log(_arrhenius(np.asarray(temperatures)).mean(0)) / _ACTIVATION_KELVIN) - 273
 
 
 def _clustered_rule(count: int) -> tuple[Array, Array]:

@@ -12,6 +12,7 @@ from xlrel.analysis.auto.fit import candidates, reshared
 from xlrel.analysis.auto.importance import Integral, integrate
 from xlrel.analysis.auto.mixture import Component, Mixture, at_points, lookout, scaled, with_broad_twins
 from xlrel.analysis.auto.subset import NEGLIGIBLE, population_size, subset
+from xlrel.analysis.blocks import FEWEST_EFFECTIVE
 from xlrel.analysis.problem import Problem, spread
 from xlrel.batch import Array
 from xlrel.errors import SolveError
@@ -66,13 +67,18 @@ class RareEvent:
             if self._is_enough(result):
                 return self._finished(result)
         fitted, simulated_distance = self._simulated()
+        unreached = not fitted
+        if unreached and self.problem.findings:
+            # Observations can pin a population down, so its not reaching the event proves nothing.
+            fitted, simulated_distance = self._widened_population(), 3.0
         if not points and not fitted:
             return RareResult(0.0, 0.0, 0.0)
         wide = lookout(0.08, dimension, simulated_distance if fitted else distance)
         result = self._integrate([*scaled(points, 0.45), *with_broad_twins(scaled(fitted, 0.47)), wide], 1)
-        if not fitted and result.value < NEGLIGIBLE and not self._is_enough(result):
-            return RareResult(0.0, 0.0, 0.0)
         for stage in range(2, _LAST_STAGE + 1):
+            settled = not self.problem.findings or not result.value or stage == _LAST_STAGE - 1
+            if unreached and settled and result.value < NEGLIGIBLE and not self._is_enough(result):
+                return RareResult(0.0, 0.0, 0.0)
             if self._is_enough(result) or not result.value:
                 break
             fitted = self._refitted(result, [*fitted, *points, wide])
@@ -160,6 +166,12 @@ class RareEvent:
             for component in scaled(self._fitted_evenly(draws, draws.shape[1] / _KINSHIP), probability**0.75)
         ]
         return components, max(-float(special.ndtri(likeliest)), 0.0)
+
+    def _widened_population(self) -> list[Component]:
+        return [
+            each._replace(scale=3 * each.scale, stretches=None if each.stretches is None else 3 * each.stretches)
+            for each in self._fitted_evenly(self._population, FEWEST_EFFECTIVE)
+        ]
 
     def _fitted_evenly(self, draws: Array, worth: float) -> list[Component]:
         return candidates(draws, np.ones(draws.shape[1]), worth, self._rng)

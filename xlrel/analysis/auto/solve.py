@@ -5,6 +5,7 @@ from scipy import special
 
 from xlrel.analysis import blocks
 from xlrel.analysis.auto.rare import PROMISED_ERROR, Pilot, RareEvent
+from xlrel.analysis.design_point.descent import FARTHEST
 from xlrel.analysis.design_point.search import search
 from xlrel.analysis.estimates import Estimates
 from xlrel.analysis.problem import Problem
@@ -125,6 +126,6 @@ def _centres(problem: Problem, points: Array, flipped: Array) -> list[Array]:
     assert found is not None
     useful = (problem.fails(result.origin_g) == flipped[points])[found.point]
     nearest = np.minimum(found.nearest(len(points)), found.nearest(len(points), converged=False))
-    found = found.where(useful & (found.radius < nearest[found.point] + _MARGIN))
+    found = found.where(useful & (found.radius < np.minimum(nearest[found.point] + _MARGIN, FARTHEST)))
     order = np.argsort(found.point, kind="stable")
     return np.split(found.u[:, order], np.cumsum(np.bincount(found.point, minlength=len(points)))[:-1], axis=1)

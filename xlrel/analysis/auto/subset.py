@@ -18,6 +18,12 @@ def population_size(dimension: int) -> int:
     return 1500 + 15 * dimension
 
 
+def _shape(u: Array) -> tuple[Array, Array]:
+    """The population's principal axes and the room along each. A precise measurement leaves very little on one."""
+    variances, axes = np.linalg.eigh(np.atleast_2d(np.cov(u)))
+    return axes, np.sqrt(np.clip(9 * variances, 1e-20, 1))[:, None]
+
+
 def subset(
     score: Callable[[Array], tuple[Array, Array | None]], u: Array, rng: np.random.Generator
 ) -> tuple[Array, float] | None:
@@ -39,9 +45,14 @@ def subset(
             return None
         chosen = np.resize(rng.permutation(seeds), count)
         u, values, weights = u[:, chosen], values[chosen], None if weights is None else weights[chosen]
+        axes, widths = _shape(u) if weights is not None else (None, 1.0)
         for _ in range(_MOVES if level > 0 else 2 * _MOVES):
-            # This move keeps the standard normal law by itself, in any number of variables.
-            trial = math.sqrt(1 - stride**2) * u + stride * rng.standard_normal(u.shape)
+            # This move keeps the standard normal law by itself, in any number of variables and along any axes.
+            strides = stride * widths
+            trial = np.sqrt(1 - strides**2) * (u if axes is None else axes.T @ u) + strides * rng.standard_normal(
+                u.shape
+            )
+            trial = trial if axes is None else axes @ trial
             trial_values, trial_weights = score(trial)
             accepted = trial_values <= level
             if weights is not None and trial_weights is not None:

@@ -15,7 +15,7 @@ from xlrel.batch import Array
 from xlrel.errors import InputError
 
 _MOST_REGIONS = 8
-_EVALUATIONS, _EVALUATIONS_IN_ALL = 120, 100_000
+_EVALUATIONS, _EVALUATIONS_IN_ALL = 120, 60_000
 # Solutions are kept this far inside their constraints, so that the true g can confirm them.
 _INSET = 1e-7
 _ON_SWITCH = 1e-5

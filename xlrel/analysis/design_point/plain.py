@@ -8,7 +8,7 @@ import functools
 
 import numpy as np
 
-from xlrel.analysis.design_point.descent import FARTHEST, dot, nudge, stencil
+from xlrel.analysis.design_point.descent import dot, nudge, stencil
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
 
@@ -45,8 +45,10 @@ def iterate(problem: Problem) -> tuple[Array, Array, Array]:
         if going < 0.7 * len(live) or not remaining:
             length = square**0.5
             index = -multiple * length
-            converged = (change <= tolerance) & (abs(index) < FARTHEST)
-            beta[live], alpha[:, live] = np.where(converged, index, np.nan), (slope / -length).reshape(dimension, -1)
+            beta[live], alpha[:, live] = (
+                np.where(change <= tolerance, index, np.nan),
+                (slope / -length).reshape(dimension, -1),
+            )
             if not going or not remaining:
                 break
             rows = np.flatnonzero(moving)

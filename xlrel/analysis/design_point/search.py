@@ -6,17 +6,17 @@ import numpy as np
 
 from xlrel.analysis.design_point.corners import Allowance
 from xlrel.analysis.design_point.descent import FARTHEST, descend, dot
-from xlrel.analysis.design_point.explore import CORNER, ROUGH, SMOOTH, UNDEFINED, Found, explore
+from xlrel.analysis.design_point.explore import CORNER, SMOOTH, UNDEFINED, Found
 from xlrel.analysis.design_point.plain import iterate
 from xlrel.analysis.design_point.probes import Probed, probe, probe_count
 from xlrel.analysis.design_point.rays import ray_count
 from xlrel.analysis.design_point.switches import shape_of, switching_steps
+from xlrel.analysis.design_point.wide import last_resort, search_widely
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array, PointErrors, chunks
 from xlrel.errors import SolveError
 
 _ITERATIONS = 25
-_ATTEMPTS = 3
 _VALUES_AT_ONCE = 600_000
 
 
@@ -105,7 +105,9 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
     found = _nothing(problem.dimension)
     for rows in chunks(len(points), _VALUES_AT_ONCE // ((problem.dimension + 12) * ray_count(problem.dimension))):
         chunk = points[rows]
-        met = _search_widely(problem, chunk, origin_g, first, lead, margin or 0.0, allowance)
+        met = search_widely(problem, chunk, origin_g, first, lead, margin or 0.0, allowance)
+        if margin is None:
+            met = last_resort(problem, origin_g, met, enough, allowance)
         _conclude(problem, result, chunk, met, enough)
         found = found.plus(met) if margin is not None else found
     return result._replace(found=found)
@@ -132,34 +134,6 @@ def _verify(problem: Problem, result: DesignPoints, enough: Array | None) -> tup
     return probed, doubtful
 
 
-def _search_widely(
-    problem: Problem, points: Array, origin_g: Array, found: Found, lead: Array, margin: float, allowance: Allowance
-) -> Found:
-    """Explore, and again with finer rays wherever the nearest point came much nearer or is still in doubt."""
-    found, lead = found.where(np.isin(found.point, points)), lead[:, points]
-    for attempt in range(_ATTEMPTS):
-        part = problem.take(points)
-        mine = np.isin(found.point, points)
-        known = found.where(mine)._replace(point=np.searchsorted(points, found.point[mine]))
-        met = explore(part, origin_g[points], known, lead, margin, attempt, allowance)
-        best = met.nearest(part.size)
-        radius = np.where(best < np.inf, best, 0)
-        probed = probe(part, radius, np.zeros_like(lead), radius, part.fails(origin_g[points]))
-        kind = np.where(np.isnan(part.g(probed.witness)), UNDEFINED, ROUGH)
-        met = met.plus(Found(probed.witness, kind, np.arange(part.size)).where(probed.nearer))
-        found = found.where(~mine).plus(met._replace(point=points[met.point]))
-        rough = met.where((met.kind == ROUGH) & (met.radius == met.nearest(part.size, converged=False)[met.point]))
-        rough = rough.where(rough.radius < best[rough.point] - 1e-5)
-        lead = np.full_like(lead, np.nan)
-        lead[:, rough.point] = rough.u
-        much_nearer = best + margin + 0.5 < 0.6 * (known.nearest(part.size) + margin + 0.5)
-        again = much_nearer | np.isfinite(lead[0])
-        points, lead = points[again], lead[:, again]
-        if not len(points):
-            break
-    return found
-
-
 def _conclude(problem: Problem, result: DesignPoints, points: Array, found: Found, enough: Array | None) -> None:
     """Write each point's nearest design point, or its error, into the result."""
     best, unexplained = found.nearest(problem.size), found.nearest(problem.size, converged=False)
@@ -177,7 +151,7 @@ def _conclude(problem: Problem, result: DesignPoints, points: Array, found: Foun
         result.beta[point] = np.nan
         if np.isnan(result.origin_g[point]):
             message = "g is undefined at the variables' medians, so no design point can be sought. Check the formula."
-        elif unexplained[point] == np.inf:
+        elif unexplained[point] > FARTHEST + 1e-6:
             result.beta[point] = sign[point] * np.inf
             message = _out_of_reach(problem, sign[point] < 0)
         else:
@@ -202,7 +176,7 @@ def _unexplained(distance: float, undefined: bool) -> str:
     if undefined:
         return (
             f"g is undefined at an index of {distance:.2f}, nearer than any design point. Bound the variable, make "
-            'it lognormal, or add "undefined", "safe" if such values cannot fail. To count them as failures, use AUTO.'
+            'it lognormal, or add "undefined", "fail" or "undefined", "safe" to say how such values count.'
         )
     return (
         f"The search for the design point did not converge: g changes sign at an index of {distance:.2f} or less, "
