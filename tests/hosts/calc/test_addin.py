@@ -1,6 +1,7 @@
 """The add-in inside the real LibreOffice, with a worker that also has the probe functions."""
 
 import json
+import shutil
 import subprocess
 import sys
 from datetime import date
@@ -137,12 +138,15 @@ def test_a_crashed_or_hung_worker_gives_an_error_and_is_restarted(calc, tmp_path
 
 
 @pytest.fixture(scope="module")
-def session(calc):
-    """What a user sees who opens a new sheet, reads the function wizard and types."""
+def session(calc, tmp_path_factory):
+    """What a user sees who opens a new sheet, reads the function wizard, types, and changes a template's input."""
+    folder = tmp_path_factory.mktemp("session")
+    template = shutil.copy(Path(__file__).parents[3] / "workbooks/harbour_chloride.xlsx", folder)
+    profile = shutil.copytree(calc.profile, folder / "profile")
     bundled = office.program("soffice").with_name("python")
     python = bundled if bundled.exists() else "/usr/bin/python3"
     script = Path(__file__).with_name("typing_session.py")
-    command = [python, script, office.program("soffice"), office.profile_option(calc.profile)]
+    command = [python, script, template, office.program("soffice"), office.profile_option(profile)]
     return json.loads(subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout)
 
 
@@ -157,3 +161,10 @@ def test_a_typed_formula_follows_its_cell_from_blank_to_zero_to_a_date(session):
 
 def test_a_typed_message_list_shows_a_later_mistake_by_itself(session):
     assert session["mistake"] == ["No errors so far.", "#VALUE!", "The cover is missing."]
+
+
+def test_the_curve_of_a_template_that_was_just_opened_follows_an_input(session):
+    was_modified, index, on_the_curve = session["changed"]
+    assert not was_modified
+    assert index < 1
+    assert on_the_curve == pytest.approx(index, abs=1e-4)

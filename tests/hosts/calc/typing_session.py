@@ -7,6 +7,7 @@ import sys
 import time
 
 import uno
+from com.sun.star.beans import NamedValue
 from com.sun.star.connection import NoConnectException
 
 
@@ -43,6 +44,27 @@ def make_a_mistake(sheet):
     return [before, shown, after]
 
 
+def keep_stored_values(context):
+    """As a user's own profile does; a temporary one calculates everything on loading."""
+    provider = context.getValueByName("/singletons/com.sun.star.configuration.theDefaultProvider")
+    node = NamedValue("nodepath", "/org.openoffice.Office.Calc/Formula/Load")
+    settings = provider.createInstanceWithArguments("com.sun.star.configuration.ConfigurationUpdateAccess", (node,))
+    settings.setPropertyValue("OOXMLRecalcMode", 1)
+    settings.commitChanges()
+
+
+def change_an_input(desktop, path):
+    document = desktop.loadComponentFromURL(uno.systemPathToFileUrl(path), "_blank", 0, ())
+    try:
+        was_modified = document.isModified()
+        sheets = document.getSheets()
+        sheets.getByName("Design").getCellRangeByName("cover_mean").setValue(6)
+        on_the_curve = sheets.getByName("Age").getCellRangeByName("B14").getValue()
+        return [was_modified, sheets.getByName("Design").getCellRangeByName("result_beta").getValue(), on_the_curve]
+    finally:
+        document.close(True)
+
+
 def read_help(context):
     descriptions = context.ServiceManager.createInstanceWithContext("com.sun.star.sheet.FunctionDescriptions", context)
     entries = ({item.Name: item.Value for item in entry} for entry in descriptions)
@@ -54,7 +76,8 @@ def read_help(context):
 
 def main():
     pipe = f"pipe,name=xlrel_test_{os.getpid()}"
-    command = [*sys.argv[1:], "--headless", "--norestore", f"--accept={pipe};urp;"]
+    template, *program = sys.argv[1:]
+    command = [*program, "--headless", "--norestore", f"--accept={pipe};urp;"]
     environment = {**os.environ, "PATH": os.defpath}
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment):
         context = connect(pipe)
@@ -62,7 +85,9 @@ def main():
         document = desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, ())
         try:
             sheet = document.getSheets().getByIndex(0)
-            print(json.dumps({"typed": type_into(sheet), "mistake": make_a_mistake(sheet), "help": read_help(context)}))
+            seen = {"typed": type_into(sheet), "mistake": make_a_mistake(sheet), "help": read_help(context)}
+            keep_stored_values(context)
+            print(json.dumps(seen | {"changed": change_an_input(desktop, template)}))
         finally:
             document.close(True)
             desktop.terminate()

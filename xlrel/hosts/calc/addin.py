@@ -26,6 +26,7 @@ _MEDIA_TYPES = {
     "xlrel.idl": "uno-typelibrary;type=RDB",
     "xlrel_addin.py": "uno-component;type=Python",
     "CalcAddIns.xcu": "configuration-data",
+    "Addons.xcu": "configuration-data",
 }
 
 
@@ -63,6 +64,7 @@ def _files() -> dict[str, str]:
         "META-INF/manifest.xml": _manifest(),
         "xlrel.idl": _interface(functions),
         "CalcAddIns.xcu": _help(functions),
+        "Addons.xcu": _menu(),
         "xlrel_addin.py": "from xlrel_calc.component import IMPLEMENTATIONS as g_ImplementationHelper\n",
         "pythonpath/xlrel_calc/wrappers.bas": basic_module(SERVICE, {f.name: _parameters(f) for f in functions}),
         "pythonpath/xlrel_calc/settings.json": json.dumps(settings, indent=1),
@@ -134,9 +136,21 @@ def _help(functions: list[CellFunction]) -> str:
         for function in functions
     )
     service = _node(SERVICE, f'<node oor:name="AddInFunctions">\n{entries}</node>')
+    return _configuration("CalcAddIns", f'<node oor:name="AddInInfo">{service}</node>')
+
+
+def _menu() -> str:
+    in_calc = '<prop oor:name="Context"><value>com.sun.star.sheet.SpreadsheetDocument</value></prop>'
+    command = f'<prop oor:name="URL"><value>service:{SERVICE}Messages?show</value></prop>'
+    item = _node("messages", _property("Title", "Show messages") + command + in_calc)
+    menu = _node(IDENTIFIER, _property("Title", "xlrel") + in_calc + f'<node oor:name="Submenu">{item}</node>')
+    return _configuration("Addons", f'<node oor:name="AddonUI"><node oor:name="OfficeMenuBar">{menu}</node></node>')
+
+
+def _configuration(name: str, content: str) -> str:
     return f"""{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
- oor:name="CalcAddIns" oor:package="org.openoffice.Office">
-<node oor:name="AddInInfo">{service}</node>
+ oor:name="{name}" oor:package="org.openoffice.Office">
+{content}
 </oor:component-data>
 """
 

@@ -9,9 +9,12 @@ from typing import Any
 import uno
 import unohelper
 from com.sun.star.awt import XCallback
+from com.sun.star.awt.MessageBoxButtons import BUTTONS_OK
+from com.sun.star.awt.MessageBoxType import INFOBOX
 from com.sun.star.document import XDocumentEventListener
 from com.sun.star.frame import XTerminateListener
 from com.sun.star.sheet import ResultEvent, XVolatileResult
+from com.sun.star.task import XJobExecutor
 
 from .functions import MESSAGES, Functions
 
@@ -123,7 +126,7 @@ class WrapperLoader(unohelper.Base, XTerminateListener, XDocumentEventListener):
 
     def documentEventOccured(self, event: Any) -> None:
         if event.EventName == "OnLoadFinished" and _is_spreadsheet(event.Source):
-            _FUNCTIONS.loaded(event.Source)
+            _FUNCTIONS.loaded(event.Source, _SETTINGS["functions"])
 
     def notifyTermination(self, event: Any) -> None:
         self._withdraw()
@@ -139,7 +142,20 @@ class WrapperLoader(unohelper.Base, XTerminateListener, XDocumentEventListener):
             self._library.removeByName(_MODULE)
 
 
+class ShowMessages(unohelper.Base, XJobExecutor):
+    """The menu's command."""
+
+    def __init__(self, context: Any) -> None:
+        pass
+
+    def trigger(self, _: str) -> None:
+        window = _singleton("theDesktop").getCurrentFrame().getContainerWindow()
+        text = _FUNCTIONS.latest_messages()
+        window.getToolkit().createMessageBox(window, INFOBOX, BUTTONS_OK, "xlrel: newest first", text).execute()
+
+
 IMPLEMENTATIONS = unohelper.ImplementationHelper()
 # Were the add-in itself a sheet.AddIn, Calc would ignore the names under which it is saved in an .xlsx.
 IMPLEMENTATIONS.addImplementation(_add_in, _SETTINGS["service"], (_SETTINGS["service"],))
 IMPLEMENTATIONS.addImplementation(WrapperLoader, _SETTINGS["service"] + "Loader", ("com.sun.star.sheet.AddIn",))
+IMPLEMENTATIONS.addImplementation(ShowMessages, _SETTINGS["service"] + "Messages", ("com.sun.star.task.Job",))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import re
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from .calls import Call, find_calls
@@ -134,6 +135,17 @@ class Document:
                     return _block(list(self._sheets)[address.Sheet], address)
                 break
         return None
+
+
+def calls_any(model: Any, functions: Iterable[str]) -> bool:
+    """By Calc's own search, which is quick in a large document."""
+    for sheet in model.getSheets():
+        search = sheet.createSearchDescriptor()
+        search.SearchRegularExpression = True
+        search.SearchString = rf"\b(?:{'|'.join(functions)})\("
+        if sheet.findFirst(search) is not None:
+            return True
+    return False
 
 
 def _block(sheet: str, address: Any) -> Block:

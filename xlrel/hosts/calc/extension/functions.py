@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from .cells import from_calc, to_calc
+from .document import calls_any
 from .link import Link, WorkerFailure
 from .references import Ambiguous, References
 
 MESSAGES = "XLREL_MESSAGES"
+_MESSAGES_SHOWN = 6
 
 
 class Functions:
@@ -29,9 +31,19 @@ class Functions:
         finally:
             self._references.answered()
 
-    def loaded(self, document: Any) -> None:
+    def latest_messages(self) -> str:
+        rows = self.call(MESSAGES, None, ())[1 : 1 + _MESSAGES_SHOWN]
+        return "\n\n".join(": ".join(filter(None, row)) for row in rows)
+
+    def loaded(self, document: Any, names: Iterable[str]) -> None:
+        """Calc leaves an array formula that is out of sight uncalculated, and until then it passes on no change."""
+        was_modified = document.isModified()
         if self._references.misread_while_loading(document):
             document.calculateAll()
+        elif calls_any(document, names):
+            document.calculate()
+        if document.isModified() and not was_modified:
+            document.setModified(False)
 
     def _answer(self, name: str, document: Any, values: tuple[Any, ...]) -> Any:
         arguments = [from_calc(value) for value in values]
