@@ -7,7 +7,7 @@ independent calculations; where the repository's own figure differs from those, 
 import math
 from typing import NamedTuple
 
-from scipy import integrate, special, stats
+from scipy import integrate, optimize, special, stats
 
 HEADER = ["Name", "Distribution", "Mean", "SD", "Lower", "Upper"]
 
@@ -142,6 +142,19 @@ BENCHMARKS = {
 
 tail = stats.norm.sf
 
+
+def _bump_index():
+    return optimize.minimize_scalar(
+        lambda r: math.hypot(math.sqrt(8) - r, max(5 - 6 * math.exp(-2 * r * r), 0)),
+        bounds=(0, 1),
+        options={"xatol": 1e-9},
+    ).fun
+
+
+def _bump_probability():
+    return integrate.quad(lambda s: stats.ncx2.pdf(s, 2, 8) * tail(5 - 6 * math.exp(-2 * s)), 0, 60, points=[1])[0]
+
+
 # Each hides its nearest design point, or most of its probability, from a search that starts at the means.
 TRAPS = {
     "saddle": Known("3-x2-0.25*x1^2", standard(2), math.sqrt(8), 0.006670757),
@@ -157,6 +170,7 @@ TRAPS = {
     "40 modes": Known(f"5-MAX{terms(20, 'ABS(x{i})', between=',')}", standard(20), 5, 40 * tail(5)),
     "corner of 5": Known(f"2-MIN{terms(5, between=',')}", standard(5), math.sqrt(20), tail(2) ** 5),
     "island": Known("(x1+2)^2+(x2-2)^2+x3^2-0.01", standard(3), math.sqrt(8) - 0.1, stats.ncx2.cdf(0.01, 3, 8)),
+    "bump": Known("5-x3-6*EXP(-((x1-2)^2+(x2-2)^2)/0.5)", standard(3), _bump_index(), _bump_probability()),
     "thin band": Known("(x1-2)*(x1-2.1)*(6-x1)", standard(1), 2, tail(2) - tail(2.1)),
     "no gradient at all": Known("IF(AND(x1>3,x2>3,x3>2),-1,1)", standard(3), math.sqrt(22), tail(3) ** 2 * tail(2)),
     "sphere": Known(f"49-{terms(5, 'x{i}^2')}", standard(5), 7, stats.chi2.sf(49, 5)),

@@ -152,6 +152,11 @@ def test_a_design_point_on_a_pole(count):
     )
 
 
+def test_a_narrow_resonance_governs():
+    formula = "R-F/SQRT((1-(w/w0)^2)^2+(0.002*w/w0)^2)"
+    assert 2.8 < BETA_AFOSM(formula, "R=N(200, 50); F=N(1, 0.1); w=N(6, 1); w0=N(10, 1)") < math.sqrt(8)
+
+
 def test_a_design_point_on_a_kink_inside_a_model():
     # At so young an age only a bar at the surface can corrode, and then only if Cs exceeds the threshold.
     variables = "cover=N(30, 10); Cs=N(1, 0.1); Ccr=1.2; D=1e-12"
@@ -163,7 +168,7 @@ def test_a_design_point_on_a_kink_inside_a_model():
     [
         ("R+1", "R=LN(10, 2)", "No design point"),
         ("x-3", "x=U(0.5, 0.2)", "No design point"),
-        ("(x-3)^2", "x=N(0, 1)", "No design point"),
+        ("(x-3)^2", "x=N(0, 1)", "design point"),
         ("k-1", "k=3", "no variable in the limit state is random"),
         ("SQRT(x)", "x=N(-5, 1)", "undefined"),
         ("4.2-ROUND(x,0)", "x=N(0, 1)", "staircase"),

@@ -37,8 +37,9 @@ def test_known_probability(name):
         (f"55-{terms(20)}", standard(20, "exponential(1, 1)"), stats.gamma.sf(55, 20)),
         ("4.2-ROUND(x1,0)", standard(1), stats.norm.sf(4.5)),
         ("R/S-1", "R=N(30, 3); S=N(5, 2)", stats.norm.sf(2.5)),
+        (f"0-MIN{terms(20, between=',')}", standard(20), 0.5**20),
     ],
-    ids=["shell", "sum", "staircase", "pole"],
+    ids=["shell", "sum", "staircase", "pole", "parallel"],
 )
 def test_where_design_points_are_no_guide(formula, variables, truth):
     assert PF_AUTO(formula, variables) == pytest.approx(truth, rel=0.035)
@@ -93,7 +94,7 @@ def test_a_rare_undefined_region_is_found_and_must_be_decided():
 
 def test_too_hard_a_problem_is_an_error():
     with pytest.raises(SolveError, match="did not converge"):
-        PF_AUTO(f"0-MIN{terms(40, between=',')}", standard(40))
+        PF_AUTO("ABS(x1^2+x2^2-4)-1e-6", standard(2))
 
 
 @pytest.mark.parametrize(("measured", "error_sd"), [(8, 1), (12, 0.5), (14, 0.2), (4, 1), (10, 0.005)])
@@ -109,6 +110,12 @@ def test_stated_errors_stay_honest_with_observations():
     truth = stats.norm.sf(3.4 / math.sqrt(1.8))
     runs = [estimate("R-S", "R=N(10, 2); S=N(5, 1)", "observed", observed, "seed", seed) for seed in range(60)]
     assert np.mean([abs(pf - truth) < 1.96 * error for pf, error in runs]) > 0.86
+
+
+def test_a_precisely_measured_cover_is_as_good_as_a_known_one():
+    measured = [["Quantity", "Relation", "Value", "Error SD"], ["cover", "=", 60.0, 0.1]]
+    known = BETA_AUTO("carbonation", pier(), 60, "cover.mean", 60, "cover.sd", 0.1)
+    assert BETA_AUTO("carbonation", pier(cov=0.2), 60, "observed", measured) == pytest.approx(known, abs=0.01)
 
 
 def test_survival_to_an_age_rules_out_earlier_failure():

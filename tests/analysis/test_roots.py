@@ -44,6 +44,19 @@ def test_the_first_crossing_counts_though_the_structure_recovers(method):
     assert SERVICE_LIFE(formula, "x=N(0, 1)", 0.1, "method", method) == pytest.approx(first, rel=0.002)
 
 
+@pytest.mark.parametrize("method", ["afosm", "auto"])
+@pytest.mark.parametrize("since_repair", ["IF(t<50,t,t-50)", "MOD(t,50)", "(50-ABS(t-50))"])
+def test_a_crossing_just_before_a_repair_counts(method, since_repair):
+    first = (5 - stats.norm.isf(0.1) * math.sqrt(2)) / 0.066
+    life = SERVICE_LIFE(f"R-S-0.066*{since_repair}", "R=N(10, 1); S=N(5, 1)", 0.1, "method", method)
+    assert life == pytest.approx(first, rel=0.003)
+
+
+def test_a_small_target_is_reached_just_after_a_sound_inspection():
+    sound = [["Quantity", "t", "Relation", "Value"], ["g", 90.0, ">", 0.0]]
+    assert SERVICE_LIFE("carbonation", pier(cov=0.2), 1e-4, "observed", sound) == pytest.approx(90.03, rel=0.003)
+
+
 def test_an_age_with_no_index_matters_only_near_the_answer():
     second_order = SERVICE_LIFE("chloride", harbour(cover_cov=0.3), 0.1, "method", "sorm")
     assert second_order == pytest.approx(100 * (7 / 9.764977) ** 2, rel=0.01)
@@ -128,6 +141,11 @@ def test_a_new_mean_keeps_the_cov_if_the_table_gave_one():
 def test_a_solution_close_to_a_bound_is_found():
     table = [HEADER, ["k", "normal", 0.5, 0, None, 1], ["S", "normal", 0, 1, None, None]]
     assert REQUIRED_VALUE("3*k-S", table, None, "k", None, "target_beta", 2.97, *AFOSM) == pytest.approx(0.99)
+
+
+def test_a_narrow_range_of_good_values_is_not_stepped_over():
+    required = REQUIRED_VALUE("MIN(x-90,110-x)", "x=N(94, 2)", None, "x", 0.01)
+    assert required == pytest.approx(90 + 2 * stats.norm.isf(0.01), abs=0.02)
 
 
 def test_two_solutions_equally_near_are_ambiguous():

@@ -12,7 +12,8 @@ from xlrel.errors import InputError, SolveError
 # Multiples of the present value to try, outwards on two sides. The second side goes on through 0.
 _LOGS = np.array([0.15, 0.35, 0.6, 0.9, 1.3, 1.8, 2.4, 3.2, 4.2, 5.5, 7, 9, 12, 16, 21, 28])
 _BEYOND_ZERO = -np.array([0, 0.03, 0.1, 0.3, 0.6, 1, 1.6, 2.5, 4, 7, 15, 40, 150, 1e3, 1e5, 1e8])
-_UP, _DOWN = np.exp(_LOGS), np.concatenate([np.exp(-_LOGS[:13]), _BEYOND_ZERO])
+_BEFORE_ZERO = 13
+_UP, _DOWN = np.exp(_LOGS), np.concatenate([np.exp(-_LOGS[:_BEFORE_ZERO]), _BEYOND_ZERO])
 _FROM_ZERO = np.concatenate([[1e-3, 0.03], -_BEYOND_ZERO[2:]])
 _HALVINGS_AT_A_WALL = 8
 # With a larger COV a skewed variable is nearly always tiny, which would pass for a safe design.
@@ -95,8 +96,14 @@ class _Walk:
 
     def _planned(self, step: int) -> Array:
         sides = [ladder[step] if step < len(ladder) else np.nan for ladder in (_UP, _DOWN)]
+        if step < _BEFORE_ZERO:
+            # The range that meets the target can be only a few SDs wide, so the first steps are no longer than one.
+            logarithm = np.minimum(_LOGS[step], np.maximum(self._scale / np.abs(self._start), 0.01) * 2**step)
+            sides = [np.exp(logarithm), np.exp(-logarithm)]
         from_zero = _FROM_ZERO[step] if step < len(_FROM_ZERO) else np.nan
-        x = np.where(self._start != 0, np.outer(sides, self._start), np.outer([from_zero, -from_zero], self._scale))
+        x = np.where(
+            self._start != 0, np.reshape(sides, (2, -1)) * self._start, np.outer([from_zero, -from_zero], self._scale)
+        )
         if self._field != "mean":
             x[(x < 0) | (x > _LARGEST_COV) & (self._field == "cov")] = np.nan
         return x

@@ -122,7 +122,8 @@ class RootSearch:
             if causes:
                 narrow |= (width < 1e-3) & np.isin(points, list(causes))
                 for row in np.flatnonzero(narrow & ~met).tolist():
-                    if int(points[row]) in causes:
+                    # A miss that is certain just beyond the error pins the answer well enough.
+                    if int(points[row]) in causes and not self.excess(points[[row]], 1.003 * x[[row]])[0][0] <= 0:
                         f[row], estimates.errors[row] = np.nan, causes[int(points[row])]
             ended = met | narrow | np.isnan(f)
             solution.values[points[ended]] = np.where(np.isnan(f), np.nan, x)[ended]

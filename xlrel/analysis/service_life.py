@@ -10,6 +10,8 @@ from xlrel.analysis.roots import RootSearch, Solution
 from xlrel.analysis.study import Study
 from xlrel.batch import Array, PointErrors, chunks
 from xlrel.errors import InputError, SolveError
+from xlrel.formula.builtins import COMPARISONS
+from xlrel.formula.names import AGE
 
 HORIZON = 1000.0
 # Many formulas are undefined at exactly 0, so the scan starts half a minute later.
@@ -17,11 +19,20 @@ _EARLIEST = 1e-6
 _POINTS_AT_ONCE = 20_000
 
 
-def _ages(horizon: float) -> Array:
+def _ages(study: Study, horizon: float) -> Array:
     """Ages to scan in order, so that the first crossing is found even if the probability later falls again."""
     sparse = [age for age in (_EARLIEST, 1e-3, 0.03, 0.2, 0.5) if age < horizon / 2]
     start = min(1.0, horizon / 2)
-    return np.concatenate([sparse, np.geomspace(start, horizon, int(np.log(horizon / start) / np.log(1.2)) + 2)])
+    program = study.limit_state.program
+    operations = [step.operation for step in program.depending_on(frozenset([AGE])).values()]
+    jumps = any(each.wavy or each.stepped or each.name in ("SIGN", *COMPARISONS) for each in operations)
+    ages = [*sparse, *np.geomspace(start, horizon, int(np.log(horizon / start) / np.log(1.02 if jumps else 1.2)) + 2)]
+    if jumps or any(each.switch for each in operations):
+        # A repair is written with its age, and the probability peaks just before it.
+        numbers = [node for node in program.nodes if isinstance(node, float)][:100]
+        numbers += [each.mean for each in study.table.variables if each.mean and not (each.sd or each.cov)]
+        ages += [number * (1 - 1e-9) for number in numbers if 1 <= number <= horizon]
+    return np.unique(ages)
 
 
 def service_life(study: Study, target: Array, method: str = "auto", horizon: float = HORIZON) -> Solution:
@@ -33,8 +44,9 @@ def service_life(study: Study, target: Array, method: str = "auto", horizon: flo
     search = RootSearch(study, method, target, lambda part, age: replace(part, t=age))
     search.check_size(np.arange(study.size), horizon)
     solution = Solution(np.full(study.size, np.nan), {})
+    ages = _ages(study, horizon)
     for points in chunks(study.size, _POINTS_AT_ONCE):
-        _scan(search, points, _ages(horizon), solution)
+        _scan(search, points, ages, solution)
     return solution
 
 

@@ -122,7 +122,7 @@ class Study:
         if any(a in random and b in random and (random[a].swept or random[b].swept) for a, b, _ in correlations):
             raise _Split(list(np.arange(self.size)[:, None]))
         space = normal_space(names, [random[name] for name in names], correlations)
-        step = 10.0 ** min(max(-6, round(math.log10(max([1, *ratios])) / 2 - 7)), -2)
+        step = 10.0 ** min(max(-6, round(math.log10(min(max([1, *ratios]), 1e20)) / 2 - 7)), -2)
         zero_reach = 0.9 * min([math.inf, *ratios])
         limit_state = self.limit_state
         return Problem(

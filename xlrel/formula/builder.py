@@ -65,6 +65,8 @@ class Builder:
                 return self.number(operation.function(*values))
         if operation is builtins.DIVIDE and isinstance(values[1], float) and values[1]:
             operation = builtins.DIVIDE_BY_NUMBER
+        elif operation is builtins.MULTIPLY and arguments[0] == arguments[1]:
+            return self.apply(builtins.SQUARE, arguments[0])
         elif operation is builtins.POWER and values[1] in (2.0, 3.0, 4.0):
             square = self.apply(builtins.SQUARE, arguments[0])
             if values[1] == 2:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from xlrel.analysis.auto.mixture import Component, log_ratios, relative
+from xlrel.analysis.auto.mixture import Component, Density, log_ratios, relative
 from xlrel.batch import Array
 
 _MOST_CLUSTERS = 16
@@ -30,7 +30,7 @@ def candidates(draws: Array, weights: Array, worth: float, rng: np.random.Genera
     ]
 
 
-def reshared(components: Sequence[Component], draws: Array, weights: Array) -> list[Component]:
+def reshared(components: Sequence[Density], draws: Array, weights: Array) -> list[Density]:
     """The shares that best explain draws which no component was fitted to. Components that add nothing are dropped."""
     densities = relative(log_ratios(components, draws))[1]
     shares = np.full(len(components), 1 / len(components))
@@ -49,9 +49,11 @@ def _component(share: float, draws: Array, weights: Array, worth: float) -> Comp
         return Component(share, mean)
     centred = (draws - mean[:, None]) * np.sqrt(weights)
     variances, axes = np.linalg.eigh(centred @ centred.T)
-    mean *= max(1 - variances.sum() / worth / max(mean @ mean, 1e-300), 0) if dimension > 3 else 1
     noise, typical = 1.3 * math.sqrt(dimension / worth), variances.mean()
     own = (variances > typical * (1 + noise) ** 2) | (variances < typical * (1 - noise) ** 2) & (noise < 0.7)
+    if np.count_nonzero(~own) > 3:
+        rest = axes[:, ~own] @ (mean @ axes[:, ~own])
+        mean = mean - rest * min(variances[~own].sum() / worth / max(rest @ rest, 1e-300), 1)
     # A little too wide costs less than a little too narrow.
     sd = np.sqrt(np.maximum(variances, 1e-10) * (1 + min(0.3, 1.5 / dimension)))
     scale = 1.0 if own.all() else math.sqrt(np.square(sd[~own]).mean())

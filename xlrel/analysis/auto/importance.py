@@ -44,7 +44,7 @@ def integrate(
     `event` gives each draw's weight in the event, 0 outside it, and whether g is undefined there.
     After `fewest_blocks`, this also stops as soon as `most_blocks` look far too few.
     """
-    dimension = len(mixture.components[0].mean)
+    dimension = mixture.dimension
 
     def work(block: int) -> tuple[Array, float, Array, Array]:
         u = mixture.draw(quasi_block(block, seed, dimension))

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import special
 
+from xlrel.analysis.auto.tilted import Tilted
 from xlrel.batch import Array
 from xlrel.probability.draws import REPLICATES, RUN
 
@@ -33,13 +34,20 @@ class Component(NamedTuple):
         return u
 
 
-def log_ratios(components: Sequence[Component], u: Array) -> Array:
+Density: TypeAlias = Component | Tilted
+
+
+def log_ratios(components: Sequence[Density], u: Array) -> Array:
     """The logarithm of each component's density over the standard normal's, a row for each component."""
-    means = np.array([each.mean for each in components])
+    means = np.array([each.mean if isinstance(each, Component) else np.zeros(len(u)) for each in components])
     half_square = 0.5 * np.einsum("ij,ij->j", u, u)
     logs = means @ u
     logs -= 0.5 * (means**2).sum(1)[:, None]
-    for row, (_, mean, scale, axes, stretches) in enumerate(components):
+    for row, component in enumerate(components):
+        if isinstance(component, Tilted):
+            logs[row] = component.log_ratio(u)
+            continue
+        _, mean, scale, axes, stretches = component
         if scale != 1:
             logs[row] = half_square - (half_square - logs[row]) / scale**2 - len(mean) * math.log(scale)
         if axes is not None and stretches is not None:
@@ -57,7 +65,8 @@ def relative(logs: Array) -> tuple[Array, Array]:
 class Mixture:
     """Each component takes a fixed part of every run of points, and its weight is exactly that part."""
 
-    def __init__(self, components: Sequence[Component]) -> None:
+    def __init__(self, components: Sequence[Density], dimension: int) -> None:
+        self.dimension = dimension
         self.components = sorted(components, key=lambda each: -each.share)[:_MOST_COMPONENTS]
         shares = np.array([each.share for each in self.components])
         ends = np.rint(np.cumsum(shares) / shares.sum() * (RUN - len(shares))).astype(int) + np.arange(len(shares)) + 1
@@ -76,7 +85,7 @@ class Mixture:
         return np.exp(-largest) / (self._shares @ densities)
 
 
-def scaled(components: Sequence[Component], share: float) -> list[Component]:
+def scaled(components: Sequence[Density], share: float) -> list[Density]:
     total = sum(each.share for each in components)
     return [each._replace(share=each.share * share / total) for each in components]
 
@@ -93,11 +102,14 @@ def at_points(points: Array) -> list[Component]:
     return [Component(share, point) for share, point in zip(shares, points.T, strict=True)]
 
 
-def with_broad_twins(components: Sequence[Component]) -> list[Component]:
+def with_broad_twins(components: Sequence[Density]) -> list[Density]:
     """A component narrower than the standard normal can give unbounded weights. A broad twin bounds them."""
-    result = []
+    result: list[Density] = []
     for each in components:
-        if min(each.scale, 1.0 if each.stretches is None else each.stretches.min(initial=1)) >= 1:
+        if (
+            isinstance(each, Tilted)
+            or min(each.scale, 1.0 if each.stretches is None else each.stretches.min(initial=1)) >= 1
+        ):
             result.append(each)
             continue
         stretches = None if each.stretches is None else np.maximum(each.stretches, 1)

@@ -10,8 +10,9 @@ from scipy import special
 
 from xlrel.analysis.auto.fit import candidates, reshared
 from xlrel.analysis.auto.importance import Integral, integrate
-from xlrel.analysis.auto.mixture import Component, Mixture, at_points, lookout, scaled, with_broad_twins
+from xlrel.analysis.auto.mixture import Component, Density, Mixture, at_points, lookout, scaled, with_broad_twins
 from xlrel.analysis.auto.subset import NEGLIGIBLE, population_size, subset
+from xlrel.analysis.auto.tilted import Tilted
 from xlrel.analysis.blocks import FEWEST_EFFECTIVE
 from xlrel.analysis.problem import Problem, spread
 from xlrel.batch import Array
@@ -95,7 +96,7 @@ class RareEvent:
     def _rng(self) -> np.random.Generator:
         return generator(self.problem.sampling.seed, 2)
 
-    def _integrate(self, components: list[Component], stage: int) -> Integral:
+    def _integrate(self, components: list[Density], stage: int) -> Integral:
         def event(u: Array) -> tuple[Array, Array]:
             g, likelihood = self._evaluate(self.problem, u)
             inside = self.problem.fails(g) != self.survival
@@ -105,7 +106,9 @@ class RareEvent:
         seed = self.problem.sampling.seed + (max(stage - 1, 0) << 64)
         most = self._most_blocks if stage == _LAST_STAGE else _QUICK_BLOCKS * max(stage, 1)
         shortfall = functools.partial(self._shortfall, self.wanted_error if stage < 2 else _AIMED_ERROR)
-        return integrate(event, Mixture(components), seed, shortfall, most, fewest_blocks=2**stage // 2)
+        return integrate(
+            event, Mixture(components, self.problem.dimension), seed, shortfall, most, fewest_blocks=2**stage // 2
+        )
 
     @staticmethod
     def _evaluate(problem: Problem, u: Array) -> tuple[Array, Array | None]:
@@ -144,7 +147,7 @@ class RareEvent:
         # The last digits of a matrix product depend on the number of cores.
         return RareResult(float(f"{result.value:.7e}"), float(f"{error:.3e}"), result.undefined)
 
-    def _simulated(self) -> tuple[list[Component], float]:
+    def _simulated(self) -> tuple[list[Density], float]:
         """Components fitted to subset simulation, and the index that it suggests.
 
         Each mode of a MIN runs alone, so that none crowds out another.
@@ -167,7 +170,7 @@ class RareEvent:
         ]
         return components, max(-float(special.ndtri(likeliest)), 0.0)
 
-    def _widened_population(self) -> list[Component]:
+    def _widened_population(self) -> list[Density]:
         return [
             each._replace(scale=3 * each.scale, stretches=None if each.stretches is None else 3 * each.stretches)
             for each in self._fitted_evenly(self._population, FEWEST_EFFECTIVE)
@@ -182,7 +185,7 @@ class RareEvent:
         inside = problem.fails(g) != self.survival
         return np.where(inside, -1.0, np.fmin(np.abs(g) + 1e-300, np.inf)), likelihood
 
-    def _refitted(self, result: Integral, earlier: list[Component]) -> list[Component]:
+    def _refitted(self, result: Integral, earlier: list[Density]) -> list[Density]:
         """Two thirds of the hits give new components, and the rest choose among the new and the earlier ones."""
         if len(result.weights) < 12:
             return earlier
@@ -192,7 +195,8 @@ class RareEvent:
             result = result._replace(weights=result.weights**0.8)
         judging = self._rng.permutation(len(result.weights)) % 3 == 0
         new = candidates(result.hits[:, ~judging], result.weights[~judging], result.worth * 2 / 3, self._rng)
-        return reshared(new + earlier, result.hits[:, judging], result.weights[judging])
+        tilted = Tilted.fitted(1.0, result.hits[:, ~judging], result.weights[~judging])
+        return reshared([*new, tilted, *earlier], result.hits[:, judging], result.weights[judging])
 
     @functools.cached_property
     def _population(self) -> Array:
@@ -221,7 +225,8 @@ class RareEvent:
 
         worth = min(self.pilot.worth, population.shape[1]) / 2
         mixture = Mixture(
-            [*with_broad_twins(self._fitted_evenly(population, worth)), lookout(0.1, problem.dimension, 0)]
+            [*with_broad_twins(self._fitted_evenly(population, worth)), lookout(0.1, problem.dimension, 0)],
+            problem.dimension,
         )
         seed, wanted = problem.sampling.seed + (9 << 64), self.wanted_error / 2
         result = integrate(

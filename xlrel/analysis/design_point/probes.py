@@ -8,7 +8,8 @@ import numpy as np
 from scipy import special
 
 from xlrel.analysis.design_point.descent import dot
-from xlrel.analysis.design_point.switches import g_and_switches, nearest_switches, switching_steps
+from xlrel.analysis.design_point.folds import fold_points
+from xlrel.analysis.design_point.switches import g_and_switches, nearest_switches, shape_of, switching_steps
 from xlrel.analysis.design_point.zeros import near_zeros
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
@@ -108,12 +109,14 @@ def probe(problem: Problem, beta: Array, alpha: Array, radius: Array, origin_fai
 
 
 def _evaluate(problem: Problem, along: Array, pattern: Array, radius: Array) -> tuple[Array, Array]:
-    """Whether each probe fails, those along alpha first, and whether a branch of the formula is within reach."""
+    """Whether each probe fails, those along alpha first, and whether a branch or a fold is within reach."""
     switching = bool(switching_steps(problem))
     branches = np.zeros(problem.size, bool)
     if switching:
         at_origin, distance, _ = nearest_switches(problem)
         branches = (distance < radius + 1).any(0)
+    if shape_of(problem).folds:
+        branches |= np.isfinite(fold_points(problem, radius)[0]).any(0)
     parts = []
     at_once = max(_PROBES_AT_ONCE // problem.size, 1)
     for start in range(0, pattern.shape[1], at_once):

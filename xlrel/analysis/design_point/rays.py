@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlrel.analysis.design_point.folds import fold_points
 from xlrel.analysis.design_point.probes import directions
 from xlrel.analysis.design_point.switches import nearest_switches, switching_steps
 from xlrel.analysis.design_point.zeros import near_zeros
@@ -38,7 +39,7 @@ def ray_count(dimension: int) -> int:
 def scan(problem: Problem, origin_g: Array, reach: Array, batch: int, lead: Array, shells: int = _SHELLS) -> Rays:
     """Scan out to `reach`. `lead` is a point on the other side of the limit state, or NaN, for each point."""
     origin_fails = problem.fails(origin_g)
-    leads = np.concatenate([lead[:, None], _failing_zeros(problem, origin_fails)], axis=1)
+    leads = np.concatenate([lead[:, None], _failing_zeros(problem, origin_fails), fold_points(problem, reach)], axis=1)
     aimed, aimed_distance = _aimed(problem, leads)
     common = directions(problem.dimension, ray_count(problem.dimension), 4 + batch)
     direction = np.concatenate([aimed, np.broadcast_to(common[:, :, None], (*common.shape, problem.size))], axis=1)
@@ -67,7 +68,8 @@ def scan(problem: Problem, origin_g: Array, reach: Array, batch: int, lead: Arra
     rank = np.where(crosses, radius, reach * (2 + np.fmin(np.abs(at_end / origin_g), 1e6)))
     count = len(aimed_distance)
     rank[:count] = np.where(aimed_distance < reach, 0, np.inf)
-    radius[:count] = np.where(crosses[:count], radius[:count], np.minimum(1.1 * aimed_distance + 0.1, reach))
+    starts = np.concatenate([to_leads, 1.1 * aimed_distance[len(to_leads) :] + 0.1])
+    radius[:count] = np.where(crosses[:count], radius[:count], np.minimum(starts, reach))
     return Rays(direction, crosses, crosses & np.isnan(at_end), before, radius, rank)
 
 

@@ -41,7 +41,11 @@ def search(problem: Problem, enough: Array | None = None, margin: float | None =
     With `margin`, every point is searched widely, for all design points within that distance of the nearest.
     """
     size, dimension = problem.size, problem.dimension
-    per_point = probe_count(dimension) * (dimension + len(switching_steps(problem))) if dimension else 1
+    per_point = (
+        probe_count(dimension) * (dimension + len(switching_steps(problem)) + len(shape_of(problem).folds) ** 2 // 8)
+        if dimension
+        else 1
+    )
     at_once = max(_VALUES_AT_ONCE // per_point, 1)
     allowance = Allowance()
     if size <= at_once:

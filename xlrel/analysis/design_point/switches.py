@@ -8,15 +8,22 @@ import numpy as np
 from xlrel.analysis.design_point.descent import stencil
 from xlrel.analysis.problem import Problem, spread
 from xlrel.batch import Array, Real
+from xlrel.formula.builtins import POWER, SQUARE
 from xlrel.formula.program import Program, Step
+
+_MOST_FOLDS = 16
 
 
 class Shape(NamedTuple):
-    """What a formula does to its random variables. `stepped` names a function that makes a staircase of one."""
+    """What a formula does to its random variables. `stepped` names a function that makes a staircase of one.
+
+    `folds` are the nodes that it squares or raises to another even power.
+    """
 
     switching: dict[int, Step]
     wavy: bool
     stepped: str | None
+    folds: tuple[int, ...]
 
 
 def shape_of(problem: Problem) -> Shape:
@@ -31,6 +38,14 @@ def _shape(program: Program, random: tuple[str, ...]) -> Shape:
         {place: step for place, step in steps.items() if step.operation.switch},
         any(operation.wavy for operation in operations),
         next((operation.name for operation in operations if operation.stepped), None),
+        tuple(dict.fromkeys(step.arguments[0] for step in steps.values() if _is_even(program, step)))[:_MOST_FOLDS],
+    )
+
+
+def _is_even(program: Program, step: Step) -> bool:
+    exponent = program.nodes[step.arguments[-1]] if step.operation is POWER else None
+    return (
+        step.operation.name == "COSH" or step.operation is SQUARE or (isinstance(exponent, float) and exponent % 2 == 0)
     )
 
 
