@@ -41,6 +41,11 @@ def test_without_names_the_xlrel_cells_are_listed(run):
     assert run("calc", "book.xlsx")[1] == "S!A1 BETA_AFOSM  1\nS!A4:A5 BETA_AFOSM\n  2\n  3\n"
 
 
+def test_a_listed_cell_is_not_labelled_by_a_table_further_left(run):
+    write_book("book.xlsx", {"A1": "Index", "B1": INDEX, "A2": "kg/m3", "C2": INDEX})
+    assert run("calc", "book.xlsx")[1].split() == ["S!B1", "Index", "1", "S!C2", "BETA_AFOSM", "1"]
+
+
 def test_failed_cells_are_listed_with_status_1_and_the_output_is_still_written(run, tmp_path):
     write_book("book.xlsx", {"A1:A3": INDEX.replace("R-S", "R-Q"), "B1": "=A1"})
     status, printed, _ = run("calc", "book.xlsx", "-o", "out.xlsx")

@@ -101,7 +101,7 @@ class Calculation:
         ]
         order = list(book.sheets)
         return sorted(named, key=lambda result: (order.index(result.area.sheet), result.area[1:])) or [
-            Result(f"{area} {self._label(place) or name}", area)
+            Result(f"{area} {self._label(place, reach=1) or name}", area)
             for place, (area, _, _) in self.outcomes.items()
             if (name := next((name for name in map(syntax.xlrel_name, _calls(book.formulas[place])) if name), None))
         ]
@@ -131,12 +131,13 @@ class Calculation:
     def _named_result(self, name: str, area: Area) -> Result:
         beside = self.values.get(Place(area.sheet, area.top, area.right + 1))
         unit = beside.strip() if isinstance(beside, str) and len(beside) <= _UNIT_CHARACTERS else ""
-        label = self._label(area.corner) or name.removeprefix(RESULT_PREFIX).replace("_", " ")
+        label = self._label(area.corner, reach=area.left) or name.removeprefix(RESULT_PREFIX).replace("_", " ")
         return Result(label, area, "" if unit in ("-", "–", "—") else unit)
 
-    def _label(self, place: Place) -> str:
+    def _label(self, place: Place, reach: int) -> str:
         """The nearest cell to the left that is not blank, if it is text: a label may be merged over several."""
-        to_the_left = (self.values.get(place._replace(column=column)) for column in range(place.column - 1, 0, -1))
+        columns = range(place.column - 1, 0, -1)[:reach]
+        to_the_left = (self.values.get(place._replace(column=column)) for column in columns)
         nearest = next((value for value in to_the_left if value is not None), None)
         return " ".join(nearest.split()) if isinstance(nearest, str) else ""
 
