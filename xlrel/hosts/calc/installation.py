@@ -12,7 +12,7 @@ from xlrel.hosts.calc.extension.link import Link, WorkerFailure
 from xlrel.version import VERSION
 
 _REINSTALL = "Close LibreOffice and run: xlrel install --calc"
-_NOT_FROM_HERE = "Start it from the desktop: it cannot load its own Python while a virtual environment is active."
+_NOT_FROM_HERE = "Start it from the desktop, or run deactivate first: in a virtual environment workbooks fail."
 
 
 def is_present() -> bool:
