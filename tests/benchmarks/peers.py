@@ -101,14 +101,17 @@ def first_sampling_call():
     return PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES)
 
 
-def compare(work, ours, tuned, plain, tolerance, rounds, calls=1):
-    """One row: xlrel, the fastest right peer of all, and the fastest that is given g as a Python function."""
+def compare(work, ours, peers, tolerance, rounds, calls=1):
+    """One row: xlrel against the fastest right way to use OpenTURNS, and against Pystra."""
     expected = np.ravel(ours())
-    peers = {name: run for name, run in (tuned | plain).items() if np.allclose(run(), expected, 0, tolerance)}
+    peers = {name: run for name, run in peers.items() if np.allclose(run(), expected, 0, tolerance)}
     seconds = race({"xlrel": ours, **peers}, rounds, calls)
     own = seconds.pop("xlrel")
-    fastest = [min(names, key=seconds.get) for names in (seconds, seconds.keys() & plain.keys())]
-    cells = [f"{seconds[name] / own:,.1f}x ({name}, {1e3 * seconds[name]:,.4g} ms)" for name in fastest]
+    names = min(seconds.keys() - {"Pystra"}, key=seconds.get), "Pystra"
+    cells = [
+        f"{seconds[name] / own:,.1f}x ({name}, {1e3 * seconds[name]:,.4g} ms)" if name in seconds else ""
+        for name in names
+    ]
     print(f"| {work} | {1e3 * own:.2g} ms | {' | '.join(cells)} |", flush=True)
 
 
@@ -118,16 +121,16 @@ def with_each_solver(run, function, label):
 
 
 def compare_form(work, ours, openturns_run, pystra_run, rounds, calls=1):
-    tuned = with_each_solver(openturns_run, _SYMBOLIC, "OpenTURNS symbolic")
-    plain = with_each_solver(openturns_run, _PYTHON, "OpenTURNS") | {"Pystra": pystra_run}
-    compare(work, ours, tuned, plain, 1e-3, rounds, calls)
+    tuned = with_each_solver(openturns_run, _SYMBOLIC, "symbolic g,")
+    plain = with_each_solver(openturns_run, _PYTHON, "Python g,") | {"Pystra": pystra_run}
+    compare(work, ours, tuned | plain, 1e-3, rounds, calls)
 
 
 def main():
     ot.Log.Show(ot.Log.NONE)
     column = [[cover] for cover in COVERS]
     print(f"OpenTURNS {ot.__version__}, Pystra {pystra.__version__}\n")
-    print("| Work | xlrel | Against the fastest peer | Against the fastest with g in Python |\n|---|---|---|---|")
+    print("| Work | xlrel | Against OpenTURNS at its fastest | Against Pystra |\n|---|---|---|---|")
     compare_form("One AFOSM cell", lambda: BETA_AFOSM(FORMULA, table(), AGE), openturns_index, pystra_form, 30, 10)
     compare_form(
         "AFOSM at 1,000 covers",
@@ -136,9 +139,9 @@ def main():
         lambda: [pystra_form(cover) for cover in COVERS],
         5,
     )
-    samplers = {"OpenTURNS symbolic": openturns_sample}, {"OpenTURNS": openturns_draws_numpy_g}
-    compare("1e6 samples, recalculated", lambda: PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES), *samplers, 2e-3, 15)
-    compare("1e6 samples, first call", first_sampling_call, *samplers, 2e-3, 15)
+    samplers = {"symbolic g": openturns_sample, "numpy g": openturns_draws_numpy_g}
+    compare("1e6 samples, recalculated", lambda: PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES), samplers, 2e-3, 15)
+    compare("1e6 samples, first call", first_sampling_call, samplers, 2e-3, 15)
 
 
 if __name__ == "__main__":

@@ -112,7 +112,9 @@ class _Binding:
             nodes[own] = self.names.nodes[row]
             if factor != 1:
                 nodes[own] = self.builder.apply(builtins.MULTIPLY, nodes[own], self.builder.number(factor))
-            self._check_range(parameter, Scaled(row, factor), f"The mean of {row}")
+            assumed = parameter.shown_unit and is_blank(self.units[row])
+            what = f"With its Unit blank, the mean of {row}" if assumed else f"The mean of {row}"
+            self._check_range(parameter, Scaled(row, factor), what)
         self._check_contents(row for own, row in rows.items() if row and model.variables[own].unit == CONTENT)
         return parse(model.formula, self.builder, nodes.__getitem__)
 

@@ -21,8 +21,9 @@ _EITHER_SIDE = np.array([[-1e-3], [1e-3], [0], [0]])
 # So few that their arrays stay in the processor's cache.
 _PROBES_AT_ONCE = 12_000
 _EXPLAINED = 0.8
-# A design point this far along the way to the zero of a variable may have a twin too close for the probes to part.
-_LEANING = 0.45
+# A design point may have a twin, too close for the probes to part, if it lies this share of the way to the zero of a
+# variable, and that zero is within this multiple of its distance.
+_LEANING, _ZERO_NEAR = 0.45, 1.7
 
 
 @functools.lru_cache(maxsize=64)
@@ -90,7 +91,7 @@ def probe(problem: Problem, beta: Array, alpha: Array, radius: Array, origin_fai
     inner += 2
     # An outer probe is explained by the design point if it lies most of the way to its tangent plane.
     crossed[inner:] &= ~(pattern[:, inner - 2 :].T @ (alpha * (radius / beta)) >= _EXPLAINED)
-    zeros_in_reach = np.count_nonzero(radius > _LEANING * problem.zero_reach) and not problem.program.is_plain
+    zeros_in_reach = np.count_nonzero(_ZERO_NEAR * radius > problem.zero_reach) and not problem.program.is_plain
     if not zeros_in_reach and not np.count_nonzero(crossed):
         return Probed(genuine, crossed[0], branches, alpha)
     crossed &= radius > 1e-6
@@ -100,10 +101,11 @@ def probe(problem: Problem, beta: Array, alpha: Array, radius: Array, origin_fai
     witness = np.where(first < 2, on_the_way, pattern[:, first - 2] * radius)
     nearer = crossed[:inner].any(0)
     if zeros_in_reach and (zeros := near_zeros(problem)).size:
-        across = (problem.fails(problem.g(zeros)) != origin_fails) & (dot(zeros, zeros) < (0.999 * radius) ** 2)
+        squares = dot(zeros, zeros)
+        across = (problem.fails(problem.g(zeros)) != origin_fails) & (squares < (0.999 * radius) ** 2)
         witness = np.where(nearer, witness, zeros[:, across.argmax(0), np.arange(problem.size)])
         nearer |= across.any(0)
-        leans = dot(zeros, (alpha * beta)[:, None]) > _LEANING * dot(zeros, zeros)
+        leans = (dot(zeros, (alpha * beta)[:, None]) > _LEANING * squares) & (squares < (_ZERO_NEAR * radius) ** 2)
         branches = branches | leans.any(0) & (radius == np.abs(beta))
     return Probed(genuine, nearer, crossed[inner:].any(0) | branches, witness)
 
