@@ -19,6 +19,11 @@ class PointsRefused(Exception):
     def __init__(self, errors: PointErrors) -> None:
         self.errors = errors
 
+    def set_aside(self, points: Array, errors: PointErrors) -> Array:
+        """Enter the refused ones of `points` in `errors`, and give the rest."""
+        errors.update({int(points[row]): error for row, error in self.errors.items()})
+        return np.delete(points, list(self.errors))
+
 
 def pick(value: Real, points: Array | int) -> Real:
     """The value at some points of the sweep."""

@@ -100,7 +100,7 @@ class SharedDraws:
             for at in self._swept_variables:
                 inputs[space.names[at]] = space.marginals[at].take(point).from_normal(scores[at])
             if problem.findings and (weights is None or self._weights_change):
-                weights = spread(problem.likelihood(inputs), shape)
+                weights = problem.likelihood(inputs, shape)
             yield spread(finish(inputs), shape), weights
 
 

@@ -47,7 +47,7 @@ def _by_year(problem: Problem, renewed: Collection[str], last: int) -> Array:
     def work(block: int) -> Array:
         u = blocks.plain_draws(problem, block)
         inputs: dict[str, Real] = problem.inputs(u)
-        weights = spread(problem.likelihood(inputs), u.shape[1:]) if problem.findings else None
+        weights = problem.likelihood(inputs, u.shape[1:]) if problem.findings else None
         finish, kept = begin(inputs), carried @ u
         failed, undefined = np.zeros((2, u.shape[1]), bool)
         tallies = [tally(failed, undefined, weights)]

@@ -35,9 +35,6 @@ class Sampling:
         if self.undefined not in (None, *UNDEFINED_CHOICES):
             raise InputError(f'undefined must be "fail" or "safe", not "{self.undefined}".')
 
-    def with_samples(self, samples: int) -> "Sampling":
-        return Sampling(samples, self.seed, self.undefined)
-
 
 class Problem(NamedTuple):
     """`fixed` holds the constants and the age, each a float or an array over the `size` points.
@@ -80,7 +77,7 @@ class Problem(NamedTuple):
     def fails(self, g: Array) -> Array:
         return g <= 0 if self.sampling.undefined == "safe" else ~(g > 0)
 
-    def likelihood(self, inputs: Mapping[str, Real]) -> Real:
+    def likelihood(self, inputs: Mapping[str, Real], shape: tuple[int, ...]) -> Array:
         """How well each draw agrees with all the observations, from 0 to 1."""
         weight: Real = 1.0
         for number, (observed, quantity) in enumerate(self.findings, 1):
@@ -93,7 +90,7 @@ class Problem(NamedTuple):
             if np.isnan(agrees).any():
                 agrees = self._where_undefined(number, agrees)
             weight = weight * agrees
-        return weight
+        return spread(weight, shape)
 
     def _where_undefined(self, number: int, agrees: Array) -> Array:
         """An undefined g counts as it does in the result. Any other undefined quantity cannot have been observed."""

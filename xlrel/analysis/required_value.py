@@ -13,7 +13,6 @@ from xlrel.errors import InputError, SolveError
 _LOGS = np.array([0.15, 0.35, 0.6, 0.9, 1.3, 1.8, 2.4, 3.2, 4.2, 5.5, 7, 9, 12, 16, 21, 28])
 _BEYOND_ZERO = -np.array([0, 0.03, 0.1, 0.3, 0.6, 1, 1.6, 2.5, 4, 7, 15, 40, 150, 1e3, 1e5, 1e8])
 _BEFORE_ZERO = 13
-_UP, _DOWN = np.exp(_LOGS), np.concatenate([np.exp(-_LOGS[:_BEFORE_ZERO]), _BEYOND_ZERO])
 _FROM_ZERO = np.concatenate([[1e-3, 0.03], -_BEYOND_ZERO[2:]])
 _HALVINGS_AT_A_WALL = 8
 # With a larger COV a skewed variable is nearly always tiny, which would pass for a safe design.
@@ -67,8 +66,7 @@ def _starts(study: Study, entry: Entry, errors: PointErrors) -> tuple[Array, Arr
         try:
             mean, sd = (spread(moment, points.shape) for moment in study.take(points).moments()[name])
         except PointsRefused as refused:
-            errors.update({int(points[row]): error for row, error in refused.errors.items()})
-            points = np.delete(points, list(refused.errors))
+            points = refused.set_aside(points, errors)
             continue
         if field == "mean":
             return points, mean, np.where(sd > 0, sd, 1.0)
@@ -78,6 +76,10 @@ def _starts(study: Study, entry: Entry, errors: PointErrors) -> tuple[Array, Arr
         start = np.where(sd > 0, sd, 0.1 * size) / (size if field == "cov" else 1)
         return points, start, start
     return points, points, points
+
+
+def _rung(ladder: Array, step: int) -> float:
+    return ladder[step] if step < len(ladder) else np.nan
 
 
 class _Walk:
@@ -95,12 +97,13 @@ class _Walk:
         self._obstacles: PointErrors = {}
 
     def _planned(self, step: int) -> Array:
-        sides = [ladder[step] if step < len(ladder) else np.nan for ladder in (_UP, _DOWN)]
         if step < _BEFORE_ZERO:
             # The range that meets the target can be only a few SDs wide, so the first steps are no longer than one.
             logarithm = np.minimum(_LOGS[step], np.maximum(self._scale / np.abs(self._start), 0.01) * 2**step)
             sides = [np.exp(logarithm), np.exp(-logarithm)]
-        from_zero = _FROM_ZERO[step] if step < len(_FROM_ZERO) else np.nan
+        else:
+            sides = [np.exp(_rung(_LOGS, step)), _rung(_BEYOND_ZERO, step - _BEFORE_ZERO)]
+        from_zero = _rung(_FROM_ZERO, step)
         x = np.where(
             self._start != 0, np.reshape(sides, (2, -1)) * self._start, np.outer([from_zero, -from_zero], self._scale)
         )
@@ -109,7 +112,7 @@ class _Walk:
         return x
 
     def run(self) -> None:
-        for step in range(len(_DOWN) + _HALVINGS_AT_A_WALL):
+        for step in range(_BEFORE_ZERO + len(_BEYOND_ZERO) + _HALVINGS_AT_A_WALL):
             x = np.where(np.isnan(self._wall), self._planned(step), (self._x + self._wall) / 2)
             going = np.isfinite(x) & (self._halvings <= _HALVINGS_AT_A_WALL) & np.isinf(self._found_at)
             going &= step <= self._found_at.min(0) + 1

@@ -1,6 +1,7 @@
 """The distribution of any formula, by plain Monte Carlo: moments, quantiles, draws and a histogram."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -127,7 +128,7 @@ def sample(problem: Problem) -> Array:
     count = problem.sampling.samples
     if not problem.findings:
         return _held(problem, len(blocks.block_range(problem)))[0]
-    pool = problem._replace(sampling=problem.sampling.with_samples(max(count, _HELD_BLOCKS * BLOCK)))
+    pool = problem._replace(sampling=replace(problem.sampling, samples=max(count, _HELD_BLOCKS * BLOCK)))
     values, weights = _held(pool, len(blocks.block_range(pool)))
     return generator(problem.sampling.seed, 3).choice(values, count, p=weights / weights.sum())
 

@@ -74,9 +74,8 @@ class Study:
             try:
                 problem = part.problem()
             except PointsRefused as refused:
-                errors.update({int(points[point]): error for point, error in refused.errors.items()})
-                if len(refused.errors) < len(points):
-                    pending.append(np.delete(points, list(refused.errors)))
+                if len(rest := refused.set_aside(points, errors)):
+                    pending.append(rest)
             except _Split as split:
                 pending += [points[group] for group in split.groups]
             except InputError as error:

@@ -57,8 +57,7 @@ def _calculate(model: Model, arguments: dict[str, Value]) -> Value:
             _check(model, [pick(value, points) for value in values])
             break
         except PointsRefused as refused:
-            errors.update({int(points[row]): error for row, error in refused.errors.items()})
-            points = np.delete(points, list(refused.errors))
+            points = refused.set_aside(points, errors)
     result = spread(model.function(*values), (sweep.size,))
     if not model.gives_text:
         cause = model.infinite or "it is infinite or undefined for these arguments"

@@ -113,7 +113,7 @@ class RareEvent:
     @staticmethod
     def _evaluate(problem: Problem, u: Array) -> tuple[Array, Array | None]:
         inputs = problem.inputs(u)
-        likelihood = spread(problem.likelihood(inputs), u.shape[1:]) if problem.findings else None
+        likelihood = problem.likelihood(inputs, u.shape[1:]) if problem.findings else None
         return spread(problem.program.run(inputs), u.shape[1:]), likelihood
 
     def _shortfall(self, wanted: float, value: float, error: float) -> float:
@@ -208,7 +208,7 @@ class RareEvent:
         population, total = np.empty((problem.dimension, count)), 0.0
         for block in range(self.pilot.blocks):
             u = quasi_block(block, problem.sampling.seed, problem.dimension)
-            weights = spread(problem.likelihood(problem.inputs(u)), u.shape[1:])
+            weights = problem.likelihood(problem.inputs(u), u.shape[1:])
             if weight := weights.sum():
                 total += weight
                 replaced = np.flatnonzero(self._rng.random(count) < weight / total)
@@ -221,7 +221,7 @@ class RareEvent:
         problem, population = self.problem, self._population
 
         def anywhere(u: Array) -> tuple[Array, Array]:
-            return spread(problem.likelihood(problem.inputs(u)), u.shape[1:]), np.zeros(u.shape[1], bool)
+            return problem.likelihood(problem.inputs(u), u.shape[1:]), np.zeros(u.shape[1], bool)
 
         worth = min(self.pilot.worth, population.shape[1]) / 2
         mixture = Mixture(

@@ -19,6 +19,7 @@ from xlrel.templates.kit import (
     Sheet,
     Variables,
     between,
+    cov_names,
 )
 
 _COVER = "Mean cover (cm)"
@@ -134,7 +135,7 @@ def _add_cover(book: Book) -> None:
     covs = sheet.input_row("COVs of the cover", "cover_covs", [0.1, 0.2, 0.3], "Han 2008, 4.1", rule=_COV)
     for letter, age in zip("ab", _AGES, strict=True):
         sheet.heading(f'="Fig. 4 ({letter})  Probability against cover at "&{_years(age)[1:]}')
-        _add_cover_curves(sheet, age, '"cover.cov",cover_covs', _cov_names(covs))
+        _add_cover_curves(sheet, age, '"cover.cov",cover_covs', cov_names(covs))
     sheet.note(_DASH)
 
 
@@ -184,7 +185,7 @@ def _add_diffusion(book: Book) -> None:
     settings = '"D.cov",D_covs,"cover.mean",study_cover/cover_scale'
     for letter, age in zip("ab", _AGES, strict=True):
         sheet.heading(f'="Fig. 6 ({letter})  Probability against D at "&{_years(age)[1:]}')
-        _add_curves(sheet, "D", _DIFFUSION, "Largest D", 19, age, settings, _cov_names(covs))
+        _add_curves(sheet, "D", _DIFFUSION, "Largest D", 19, age, settings, cov_names(covs))
     sheet.note(_DASH)
 
 
@@ -225,7 +226,7 @@ def _add_contents(book: Book, variables: Variables) -> None:
     for letter, mean in zip("ab", means.cells(), strict=True):
         unit = variables.cell("Cs", "Unit")
         sheet.heading(f'="Fig. 8 ({letter})  Probability against cover for a mean Cs of "&ROUND({mean},3)&" "&{unit}')
-        _add_cover_curves(sheet, "design_life", f'"Cs.mean",{mean},"Cs.cov",Cs_covs', _cov_names(covs))
+        _add_cover_curves(sheet, "design_life", f'"Cs.mean",{mean},"Cs.cov",Cs_covs', cov_names(covs))
     sheet.note(_DASH)
 
 
@@ -252,10 +253,6 @@ def _add_curves(
 
 def _years(age: str) -> str:
     return f'=ROUND({age},1)&" years"'
-
-
-def _cov_names(covs: Ref) -> list[str]:
-    return [f'="COV "&{cov}' for cov in covs.cells()]
 
 
 def _lookup(key: Ref, values: Mapping[str, float]) -> str:

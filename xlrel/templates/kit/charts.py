@@ -40,6 +40,11 @@ def probability_axis(title: str = "Probability of failure (–)", minimum: float
     return Axis(title, "0E+00", log=True, minimum=minimum, maximum=1)
 
 
+def cov_names(covs: Ref) -> list[str]:
+    """A heading, or the name of a series, for each cell of COVs."""
+    return [f'="COV "&{cov}' for cov in covs.cells()]
+
+
 @dataclass(frozen=True)
 class Series:
     """`name` is text, a formula or a cell. `style` is line, dashed, dotted, points, or marked (line and points).

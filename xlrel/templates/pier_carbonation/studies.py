@@ -15,6 +15,7 @@ from xlrel.templates.kit import (
     Series,
     Table,
     between,
+    cov_names,
 )
 from xlrel.templates.pier_carbonation.design import PF_AXIS, PROBLEM, code_life
 
@@ -74,7 +75,7 @@ def _add_probabilities(book: Book, covers: Ref) -> Ref:
     for figure, cover in enumerate(covers.cells(), 8):
         sheet.heading(f'="Fig. {figure}  Mean cover "&{cover}&" mm"')
         left, right = sheet.split(4)
-        table = left.table(["Age (years)", *_cov_names(covs)], 20, ["0.0", *[PROBABILITY] * covs.width])
+        table = left.table(["Age (years)", *cov_names(covs)], 20, ["0.0", *[PROBABILITY] * covs.width])
         ages = table.steps(0, "last_age/20", "last_age")
         settings = f'"cover.mean",{cover},"cover.cov",cover_covs'
         table.array(1, f"=PF_MCS({PROBLEM},{ages},{settings})", covs.width)
@@ -102,7 +103,7 @@ def _add_equivalent_indices(book: Book, covers: Ref, covs: Ref, lives: Table) ->
     for column, cover in enumerate(covers.cells(), 4):
         sheet.heading(f'="Table 6 and Fig. 10  Mean cover "&{cover}&" mm"')
         left, right = sheet.split(5)
-        table = left.table(["Case", "Code's life (years)", *_cov_names(covs)], len(CASES), ["0", "0.0", *[INDEX] * 3])
+        table = left.table(["Case", "Code's life (years)", *cov_names(covs)], len(CASES), ["0", "0.0", *[INDEX] * 3])
         cases = table.fill(0, [f"={case}" for case in lives.column(0).cells()])
         ages = table.fill(1, [f"={life}" for life in lives.column(column).cells()])
         settings = f'"cover.mean",{cover},"cover.cov",cover_covs'
@@ -114,7 +115,3 @@ def _add_equivalent_indices(book: Book, covers: Ref, covs: Ref, lives: Table) ->
         "An index above about 5 rests on the far tails of the distributions, which no survey confirms: read it as "
         "“very high”. A dash marks a probability too small to estimate."
     )
-
-
-def _cov_names(covs: Ref) -> list[str]:
-    return [f'="COV "&{cov}' for cov in covs.cells()]
