@@ -1,5 +1,6 @@
 """A limit state whose names are bound to a variables table."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -43,7 +44,7 @@ class LimitState:
     ranges: tuple[tuple[str, float, float], ...] = ()
     minus_before_power: bool = False
 
-    @property
-    def names(self) -> set[str]:
+    @functools.cached_property
+    def names(self) -> frozenset[str]:
         """Every input of the limit state or of an observation."""
-        return set(self.program.inputs).union(*(finding.quantity.inputs for finding in self.findings))
+        return frozenset(self.program.inputs).union(*(finding.quantity.inputs for finding in self.findings))

@@ -17,6 +17,8 @@ from xlrel.probability.draws import DEFAULT_SEED
 from xlrel.probability.space import NormalSpace
 
 UNDEFINED_CHOICES = ("fail", "safe")
+# numpy takes longer to convert a Python number than to compare a small array with it.
+_ZERO = np.zeros(())
 
 
 @dataclass(frozen=True)
@@ -60,22 +62,22 @@ class Problem(NamedTuple):
         return self.program.cost + sum(finding.quantity.cost + 10 for finding in self.findings) + 4 * self.dimension
 
     def take(self, points: Array | int) -> "Problem":
-        """Some of the points, repeats allowed. One point, given as an int, has no arrays and takes any shape of u."""
+        """Some of the points, repeats allowed. One point has no arrays, and takes any shape of u."""
         size = 1 if isinstance(points, int) else len(points)
+        if size == 1 and not isinstance(points, int):
+            points = int(points[0])
         fixed = {name: pick(value, points) for name, value in self.fixed.items()}
         return Problem(self.program, self.space.take(points), fixed, size, *self[4:])
 
     def inputs(self, u: Array) -> dict[str, Real]:
         """Axis 0 of u runs over the random variables, and the last axis over the points."""
-        inputs = dict(zip(self.space.names, self.space.values(u), strict=True))
-        inputs.update(self.fixed)
-        return inputs
+        return dict(zip(self.space.names, self.space.values(u), strict=False), **self.fixed)
 
-    def g(self, u: Array) -> Array:
-        return spread(self.program.run(self.inputs(u)), u.shape[1:])
+    def g(self, u: Array, program: Program | None = None) -> Array:
+        return spread((program or self.program).run(self.inputs(u)), u.shape[1:])
 
     def fails(self, g: Array) -> Array:
-        return g <= 0 if self.sampling.undefined == "safe" else ~(g > 0)
+        return g <= _ZERO if self.sampling.undefined == "safe" else ~(g > _ZERO)
 
     def likelihood(self, inputs: Mapping[str, Real], shape: tuple[int, ...]) -> Array:
         """How well each draw agrees with all the observations, from 0 to 1."""

@@ -1,5 +1,7 @@
 """A limit state, its variables and a sweep over ages, means and spreads; and its division into solvable batches."""
 
+import bisect
+import functools
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -15,12 +17,16 @@ from xlrel.formula.names import AGE
 from xlrel.models.declare import AGE as AGE_RANGE
 from xlrel.probability.distributions import Marginal, check_constant, marginal, moments
 from xlrel.probability.space import normal_space
-from xlrel.probability.variables import VariableTable
+from xlrel.probability.variables import Variable, VariableTable
 
 # A variable's name, and "mean", "sd" or "cov".
 Entry = tuple[str, str]
 # The second argument is None, or the index at each point that a root search compares the result with.
 Method = Callable[[Problem, Array | None], Estimates]
+
+_ENTRIES = ("mean", "sd", "cov")
+# Rounding swamps a small difference in a variable with a large ratio of mean to SD, so the step grows with its root.
+_RATIOS, _STEPS = (1e3, 1e5, 1e7, 1e9), (1e-6, 1e-5, 1e-4, 1e-3, 1e-2)
 
 
 class _Split(Exception):
@@ -28,6 +34,35 @@ class _Split(Exception):
 
     def __init__(self, groups: list[Array]) -> None:
         self.groups = groups
+
+
+def _row(variable: Variable, *entries: Real) -> tuple[Real, Marginal | None, float, float]:
+    """The mean, the distribution (None for a constant), and the least and the most SDs from the mean to 0."""
+    mean, sd = moments(variable, *entries)
+    if _is_constant(sd):
+        check_constant(variable, mean)
+        return mean, None, 0.0, 0.0
+    distribution, ratio = marginal(variable, mean, sd), abs(mean) / sd
+    if isinstance(ratio, np.ndarray):
+        return mean, distribution, ratio.min(), ratio.max()
+    return mean, distribution, ratio, ratio
+
+
+_unchanged_row = functools.lru_cache(maxsize=1024)(_row)
+
+
+def _is_constant(sd: Real) -> bool:
+    if not isinstance(sd, np.ndarray):
+        return bool(sd == 0)
+    if 0 < np.count_nonzero(sd) < len(sd):
+        raise _Split([np.flatnonzero(sd), np.flatnonzero(sd == 0)])
+    return not sd[0]
+
+
+@functools.lru_cache(maxsize=128)
+def _in_order(*names: str) -> tuple[str, ...]:
+    """Sorted by name, the same draws go to the same variable however the table's rows are ordered."""
+    return tuple(sorted(names, key=lambda name: (name.casefold(), name)))
 
 
 @dataclass(frozen=True)
@@ -44,7 +79,7 @@ class Study:
     @property
     def needs_age(self) -> bool:
         """A table may have a t of its own, such as a thickness. Then the limit state has no age."""
-        return AGE in self.limit_state.program.inputs and all(each.name != AGE for each in self.table.variables)
+        return AGE in self.limit_state.program.inputs and AGE not in self.table.names
 
     def take(self, points: Array | int) -> "Study":
         changes = {entry: pick(value, points) for entry, value in self.changes.items()}
@@ -91,41 +126,39 @@ class Study:
         if not changes:
             return {each.name: moments(each) for each in self.table.variables}
         return {
-            each.name: moments(each, *(changes.get((each.name, entry)) for entry in ("mean", "sd", "cov")))
+            each.name: moments(each, *(changes.get((each.name, entry)) for entry in _ENTRIES))
             for each in self.table.variables
         }
 
     def problem(self) -> Problem:
         """The study as one batch. Call `batches` for a sweep, whose points may not make one."""
-        if self.size == 1 and any(isinstance(value, np.ndarray) for value in (self.t, *self.changes.values())):
+        limit_state, changes, correlations = self.limit_state, self.changes, self.table.correlations
+        if self.size == 1 and np.ndarray in map(type, (self.t, *changes.values())):
             return self.take(0).problem()
-        used = self._with_correlated(self.limit_state.names)
+        used = self._with_correlated(limit_state.names) if correlations else limit_state.names
         fixed = self._age()
-        means: dict[str, Real] = dict(fixed)
+        means: dict[str, Real] = fixed.copy()
         random: dict[str, Marginal] = {}
-        ratios: list[float] = []
-        for variable, (mean, sd) in zip(self.table.variables, self.moments().values(), strict=True):
-            means[variable.name] = mean
-            if self._is_constant(sd):
-                check_constant(variable, mean)
-                fixed[variable.name] = mean
-            elif (distribution := marginal(variable, mean, sd)) and variable.name in used:
-                random[variable.name] = distribution
-                ratio = abs(mean) / sd
-                ratios += (ratio.min(), ratio.max()) if isinstance(ratio, np.ndarray) else (ratio,)
-        for check, arguments in self.limit_state.checks:
+        nearest, farthest = math.inf, 1.0
+        for variable in self.table.variables:
+            name = variable.name
+            entries = [changes.get((name, entry)) for entry in _ENTRIES] if changes else ()
+            means[name], distribution, low, high = _row(variable, *entries) if changes else _unchanged_row(variable)
+            if distribution is None:
+                fixed[name] = means[name]
+            elif name in used:
+                random[name] = distribution
+                nearest, farthest = low if low < nearest else nearest, high if high > farthest else farthest
+        for check, arguments in limit_state.checks:
             check(*[factor if name is None else means[name] * factor for name, factor in arguments])
-        # Sorted by name, the same draws go to the same variable however the table's rows are ordered.
-        names = sorted(random, key=lambda name: (name.casefold(), name))
-        correlations = self.table.correlations
-        if any(a in random and b in random and (random[a].swept or random[b].swept) for a, b, _ in correlations):
-            raise _Split(list(np.arange(self.size)[:, None]))
-        space = normal_space(names, [random[name] for name in names], correlations)
-        step = 10.0 ** min(max(-6, round(math.log10(min(max([1, *ratios]), 1e20)) / 2 - 7)), -2)
-        zero_reach = 0.9 * min([math.inf, *ratios])
-        limit_state = self.limit_state
+        for a, b, _ in correlations:
+            if a in random and b in random and (random[a].swept or random[b].swept):
+                raise _Split(list(np.arange(self.size)[:, None]))
+        names = _in_order(*random)
+        space = normal_space(names, tuple(map(random.__getitem__, names)), correlations)
+        step = _STEPS[bisect.bisect(_RATIOS, farthest)]
         return Problem(
-            limit_state.program, space, fixed, self.size, self.sampling, limit_state.findings, step, zero_reach
+            limit_state.program, space, fixed, self.size, self.sampling, limit_state.findings, step, 0.9 * nearest
         )
 
     def _age(self) -> dict[str, Real]:
@@ -133,20 +166,12 @@ class Study:
             if self.needs_age:
                 raise InputError("The model needs the age t. Give t, in years, after the variables.")
             return {}
-        if any(variable.name == AGE for variable in self.table.variables):
+        if AGE in self.table.names:
             raise InputError("t is both the age and a row of the variables table. Rename the row, or give no age.")
         AGE_RANGE.check(self.t, "The age t")
         return {AGE: self.t}
 
-    @staticmethod
-    def _is_constant(sd: Real) -> bool:
-        if not isinstance(sd, np.ndarray):
-            return bool(sd == 0)
-        if 0 < np.count_nonzero(sd) < len(sd):
-            raise _Split([np.flatnonzero(sd), np.flatnonzero(sd == 0)])
-        return not sd[0]
-
-    def _with_correlated(self, names: set[str]) -> set[str]:
+    def _with_correlated(self, names: frozenset[str]) -> frozenset[str]:
         """An unused variable that is correlated with a used one still has a design value."""
         while (
             more := {name for *pair, _ in self.table.correlations if names.intersection(pair) for name in pair} - names

@@ -149,7 +149,7 @@ NEGATE = Operation("-", np.negative)
 DIVIDE_BY_NUMBER = Operation("/", np.divide, 2, 2)
 SQUARE = Operation("^", np.square)
 # Not a function of Excel: see Program.as_log_ratio.
-LOG_RATIO = Operation("-", lambda a, b: np.log(np.maximum(a, 0.0) / b), 2, 2, cost=8)
+LOG_RATIO = Operation("-", lambda a, b: np.log(np.divide(a, b)), 2, 2, cost=8)
 MINIMUM = Operation("MIN", np.minimum, 1, 255, np.subtract, lambda above, a, b: np.where(above, b, a))
 MAXIMUM = Operation("MAX", np.maximum, 1, 255, np.subtract, lambda above, a, b: np.where(above, a, b))
 

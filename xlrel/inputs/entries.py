@@ -120,8 +120,12 @@ def _read_measures(name: str, cells: Mapping[str, Any], units: Mapping[str, str]
         if "Name" in units and (not stated or is_unit(units["Name"])):
             stated.append(units["Name"])
         stated += _heading_units(name, cells, units, bool(stated))
-    measures = {field: cells[field] for field in _MEASURES if field in cells}
-    texts = [field for field, cell in measures.items() if isinstance(cell, str)]
+    measures, texts = {}, []
+    for field in _MEASURES:
+        if field in cells:
+            measures[field] = cells[field]
+            if isinstance(cells[field], str):
+                texts.append(field)
     for field in texts:
         if plain(measures[field]).lower() in _UNBOUNDED.get(field, ()):
             del measures[field]
@@ -139,7 +143,9 @@ def _read_measures(name: str, cells: Mapping[str, Any], units: Mapping[str, str]
     unit = stated[0] if stated else ""
     if texts:
         unit = _settle_percent_signs(name, measures, unit)
-    return {field: read_number(cell, f"the {field} of {name}") for field, cell in measures.items()}, unit
+    for field, cell in measures.items():
+        measures[field] = read_number(cell, f"the {field} of {name}")
+    return measures, unit
 
 
 def _unit_text(name: str, cell: object) -> str:

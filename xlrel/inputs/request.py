@@ -1,7 +1,7 @@
 """Everything that a reliability function was given, read into a study."""
 
 import functools
-import marshal
+import operator
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
@@ -16,19 +16,18 @@ from xlrel.batch import Array, Real
 from xlrel.errors import InputError
 from xlrel.inputs.binding import bind
 from xlrel.inputs.entries import read_cov
+from xlrel.inputs.kept_tables import read_table
 from xlrel.inputs.model import read_model
 from xlrel.inputs.numbers import has_percent_sign, is_blank, read_number
 from xlrel.inputs.observations import read_observations
 from xlrel.inputs.settings import is_setting_name, read_settings, read_text, read_whole
 from xlrel.inputs.sweeps import Sweep, Swept, broadcast, read_swept
-from xlrel.inputs.variables import read_variables
 from xlrel.probability.variables import VariableTable
 
 TARGET_PF = 0.1
 _LARGEST_TARGET = 9.0
 _DEFAULT_SAMPLING = Sampling()
-_TABLES_KEPT, _LONGEST_KEPT = 64, 2000
-_tables: dict[bytes, VariableTable] = {}
+_NAME_AND_UNIT = operator.attrgetter("name", "unit")
 
 
 class Request(NamedTuple):
@@ -70,50 +69,37 @@ def read_request(
 ) -> Request:
     """`also` names the function's own settings. With target_beta among them, a target is read."""
     for early in (t, target_pf):
-        if is_setting_name(early):
+        if isinstance(early, str) and is_setting_name(early):
             raise InputError(
                 f'"{early}" stands in the place of t or the target. To skip an argument, leave it empty: , ,"{early}".'
             )
     sheet = read_model(model)
-    table = _read_table(variables)
-    settings, entries = read_settings(pairs, table, also)
+    table = read_table(variables)
+    settings, entries = read_settings(pairs, table, also) if pairs else ({}, {})
     observations = read_observations(settings["observed"]) if "observed" in settings else ()
-    units = tuple([(variable.name, variable.unit) for variable in table.variables])
-    limit_state = bind(sheet, units, observations, is_limit_state)
-    swept: dict[str | Entry, Swept] = {entry: _read_change(entry, value, table) for entry, value in entries.items()}
+    limit_state = bind(sheet, tuple(map(_NAME_AND_UNIT, table.variables)), observations, is_limit_state)
+    swept: dict[str | Entry, Swept] = {}
+    for entry, value in entries.items():
+        swept[entry] = _read_change(entry, value, table)
     # A blank age is no age: a model that needs one then says so.
     if not is_blank(t[0][0] if _is_one_cell(t) else t):  # type: ignore[index]
         swept["t"] = read_swept(t, "the age t")
     if "target_beta" in also:
         swept["target"] = _read_target(target_pf, settings)
-    swept.update(extra or {})
-    sweep, values = broadcast(swept, lambda key: key if isinstance(key, str) else ".".join(key))
-    changes = {entry: values[entry] for entry in entries}
+    if extra:
+        swept.update(extra)
+    sweep, values = broadcast(swept, _label)
+    changes = {entry: values.pop(entry) for entry in entries} if entries else {}
     study = Study(limit_state, table, values.get("t"), changes, sweep.size, _read_sampling(settings))
-    return Request(study, sweep, settings, {key: value for key, value in values.items() if isinstance(key, str)})
+    return Request(study, sweep, settings, values)  # type: ignore[arg-type]
+
+
+def _label(key: str | Entry) -> str:
+    return key if isinstance(key, str) else ".".join(key)
 
 
 def _is_one_cell(value: object) -> bool:
     return isinstance(value, list) and len(value) == 1 and isinstance(value[0], list) and len(value[0]) == 1
-
-
-def _read_table(variables: object) -> VariableTable:
-    """Most cells of a workbook read the same table. Unlike a tuple of its cells, its bytes tell TRUE from 1."""
-    is_rows = type(variables) is list and len(variables) <= _LONGEST_KEPT and set(map(type, variables)) <= {list, tuple}
-    if not is_rows and type(variables) is not str:
-        return read_variables(variables)
-    try:
-        key = marshal.dumps(variables, 2)  # type: ignore[arg-type]
-    except ValueError:
-        return read_variables(variables)
-    table = _tables.get(key)
-    if table is None:
-        table = read_variables(variables)
-        if len(_tables) >= _TABLES_KEPT:
-            _tables.clear()
-        if len(key) < 50 * _LONGEST_KEPT:
-            _tables[key] = table
-    return table
 
 
 def _read_change(entry: Entry, value: object, table: VariableTable) -> Swept:

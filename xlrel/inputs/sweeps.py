@@ -98,12 +98,18 @@ class Sweep(NamedTuple):
         return grid.reshape(self.shape).tolist()
 
 
+_ONE_CELL = Sweep()
+
+
 def broadcast(arguments: Mapping[Key, Swept], names: Callable[[Key], str] = str) -> tuple[Sweep, dict[Key, Any]]:
     """The sweep, and each argument as a float or as an array over the sweep's sound points."""
-    values = {key: swept.numbers for key, swept in arguments.items()}
-    grids = {key: swept for key, swept in arguments.items() if isinstance(swept.numbers, np.ndarray)}
+    values, grids = {}, {}
+    for key, swept in arguments.items():
+        values[key] = swept.numbers
+        if isinstance(swept.numbers, np.ndarray):
+            grids[key] = swept
     if not grids:
-        return Sweep(), values
+        return _ONE_CELL, values
     try:
         rows, columns = np.broadcast_shapes(*(swept.numbers.shape for swept in grids.values()))
     except ValueError:

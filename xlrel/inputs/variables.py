@@ -1,9 +1,9 @@
 """The `variables` argument, in each of its layouts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import dropwhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlrel import limits
 from xlrel.errors import InputError
@@ -18,7 +18,7 @@ from xlrel.inputs.text import name_and_unit, quoted, read_name
 from xlrel.inputs.units import is_unit, same_unit
 from xlrel.probability.variables import Variable, VariableTable
 
-__all__ = ["read_cov", "read_variables"]
+__all__ = ["Reading", "read_cov", "read_variables", "read_with_sources"]
 
 _WHAT = "the variables table"
 _NUMERIC = ("Mean", "COV", "SD", "Variance", "Lower", "Upper")
@@ -32,8 +32,44 @@ _NO_HEADER = (
 )
 
 
+class _Source(NamedTuple):
+    """The row of the variable at `position`. `numbers` gives the field of each column in which it has a number."""
+
+    position: int
+    row: list[Any]
+    cells: dict[str, Any]
+    units: dict[str, str]
+    numbers: dict[int, str]
+
+
+class Reading(NamedTuple):
+    """A table, and the sources of its variables by their row of the range, if they stand in rows under a header."""
+
+    table: VariableTable
+    sources: Mapping[int, _Source] = {}
+
+    def with_new_numbers(self, changed: Mapping[int, Sequence[Any]]) -> "Reading | None":
+        """Read only these rows again. None if they differ in more than numbers, which never affect the layout."""
+        variables = list(self.table.variables)
+        for index, row in changed.items():
+            source = self.sources.get(index)
+            if source is None or list(map(type, row)) != list(map(type, source.row)):
+                return None
+            cells, expected = source.cells.copy(), source.row.copy()
+            for at, field in source.numbers.items():
+                cells[field] = expected[at] = row[at]
+            if expected != list(row):
+                return None
+            variables[source.position] = make_variable(variables[source.position].name, cells, source.units)
+        return Reading(VariableTable(tuple(variables), self.table.correlations), self.sources)
+
+
 def read_variables(value: object) -> VariableTable:
     """The variables of a table with a header, of two columns of short forms, or of one text."""
+    return read_with_sources(value).table
+
+
+def read_with_sources(value: object) -> Reading:
     rows = split_at_tabs(filled_rows(value, _WHAT))
     if not rows:
         raise InputError(_NO_VARIABLES)
@@ -42,10 +78,10 @@ def read_variables(value: object) -> VariableTable:
     table = None if is_pairs or len(rows) == len(rows[0].cells) == 1 else find_table(rows, VARIABLE_HEADINGS)
     if table is not None:
         return _read_table(table)
-    return VariableTable(_distinct(_read_without_header(rows)))
+    return Reading(VariableTable(_distinct(_read_without_header(rows))))
 
 
-def _read_table(table: Table) -> VariableTable:
+def _read_table(table: Table) -> Reading:
     columns = table.positions(_WHAT, repeatable="Name")
     if None in table.headings:
         _refuse_unread_columns(table, columns)
@@ -55,7 +91,7 @@ def _read_table(table: Table) -> VariableTable:
     columns.pop("Name", None)
     units = {field: table.unit(at) for field, at in columns.items() if table.unit(at)}
     variables: list[Variable] = []
-    rows, texts = {}, []
+    rows, texts, sources = {}, [], {}
     for row in table.rows:
         cells = {field: row.cells[at] for field, at in columns.items() if not is_blank(row.cells[at])}
         if not cells:
@@ -72,7 +108,12 @@ def _read_table(table: Table) -> VariableTable:
         texts += [cells[field] for field in _NUMERIC if type(cells.get(field)) is str]
         if cells.get("Unit") in _DITTO and variables and _is_other_length(variables[-1].unit):
             raise InputError(f"The Unit of {name} could be inches or a ditto mark. Write the unit out.")
-        variables.append(make_variable(name, _expanded(name, cells), {**units, "Name": unit} if unit else units))
+        own_units = {**units, "Name": unit} if unit else units
+        entries = _expanded(name, cells)
+        if entries is cells:
+            numbers = {columns[field]: field for field in _NUMERIC if type(cells.get(field)) in (float, int)}
+            sources[row.number - 1] = _Source(len(variables), list(row.cells), cells, own_units, numbers)
+        variables.append(make_variable(name, entries, own_units))
         rows[name] = row
         _check_count(len(variables))
     if not variables:
@@ -80,7 +121,8 @@ def _read_table(table: Table) -> VariableTable:
     if texts:
         refuse_mixed_marks(texts, _WHAT)
     distinct = _distinct(variables)
-    return VariableTable(distinct, read_correlations(table, rows) if None in table.headings else ())
+    correlations = read_correlations(table, rows) if None in table.headings else ()
+    return Reading(VariableTable(distinct, correlations), {} if table.across else sources)
 
 
 def _is_other_length(unit: str) -> bool:

@@ -1,8 +1,8 @@
 """The map from independent standard normal scores to correlated variables (Nataf's transformation)."""
 
 import functools
-from collections.abc import Sequence
-from typing import NamedTuple
+import operator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,42 +13,46 @@ from xlrel.probability.distributions import Marginal, hermite_rule
 Correlations = tuple[tuple[str, str, float], ...]
 
 
-class NormalSpace(NamedTuple):
+@dataclass
+class NormalSpace:
     """`mixing` turns independent scores into correlated ones; None where there is no correlation."""
 
     names: tuple[str, ...]
     marginals: tuple[Marginal, ...]
     correlations: Correlations = ()
     mixing: Array | None = None
-    # The means and the SDs, if all variables are plain normal ones.
-    affine: Array | None = None
+
+    @functools.cached_property
+    def _affine(self) -> Array | None:
+        """The means and the SDs, if all variables are plain normal ones."""
+        plain = all(each.distribution == "normal" and not (each.truncation or each.swept) for each in self.marginals)
+        return np.array([each.parameters for each in self.marginals]).T if plain and self.marginals else None
 
     def scores(self, u: Array) -> Array:
         """Each variable's own normal score. Axis 0 runs over the variables."""
         return u if self.mixing is None else (self.mixing @ u.reshape(len(u), -1)).reshape(u.shape)
 
-    def values(self, u: Array) -> list[Real]:
+    def values(self, u: Array) -> Array | list[Real]:
         """Each variable's value. In a sweep, the last axis of u runs over its points."""
         # On a few draws, the time goes on the number of calls to numpy, not on their length.
-        if self.affine is not None and u.size < 4096:
-            mean, sd = self.affine.reshape(2, -1, *(1,) * (u.ndim - 1))
-            return list(self.scores(u) * sd + mean)
+        if u.size < 4096 and self._affine is not None:
+            mean, sd = self._affine
+            return (self.scores(u).T * sd + mean).T
         return [marginal.from_normal(z) for marginal, z in zip(self.marginals, self.scores(u), strict=True)]
 
     def take(self, points: Array | int) -> "NormalSpace":
-        return self._replace(marginals=tuple([marginal.take(points) for marginal in self.marginals]))
+        marginals = tuple([marginal.take(points) for marginal in self.marginals])
+        if all(map(operator.is_, marginals, self.marginals)):
+            return self
+        return NormalSpace(self.names, marginals, self.correlations, self.mixing)
 
 
-def normal_space(names: Sequence[str], marginals: Sequence[Marginal], correlations: Correlations) -> NormalSpace:
+def normal_space(names: tuple[str, ...], marginals: tuple[Marginal, ...], correlations: Correlations) -> NormalSpace:
     """The space of these variables. Correlations with any other variable are left out."""
-    position = {name: index for index, name in enumerate(names)}
-    pairs = tuple(pair for pair in correlations if pair[2] and pair[0] in position and pair[1] in position)
-    plain = marginals and all(
-        each.distribution == "normal" and not (each.truncation or each.swept) for each in marginals
-    )
-    affine = np.array([each.parameters for each in marginals]).T if plain else None
+    pairs = correlations and tuple(pair for pair in correlations if pair[2] and pair[0] in names and pair[1] in names)
     if not pairs:
-        return NormalSpace(tuple(names), tuple(marginals), affine=affine)
+        return NormalSpace(names, marginals)
+    position = {name: index for index, name in enumerate(names)}
     copula = np.eye(len(names))
     for first, second, pearson in pairs:
         i, j = position[first], position[second]
@@ -62,7 +66,7 @@ def normal_space(names: Sequence[str], marginals: Sequence[Marginal], correlatio
         )
     # Unlike Cholesky's factor, the symmetric root makes no result depend on the order of the rows.
     mixing = (vectors * np.sqrt(np.maximum(eigenvalues, 0))) @ vectors.T
-    return NormalSpace(tuple(names), tuple(marginals), pairs, mixing, affine)
+    return NormalSpace(names, marginals, pairs, mixing)
 
 
 def _copula_correlation(first: str, second: str, a: Marginal, b: Marginal, pearson: float) -> float:

@@ -1,8 +1,11 @@
 """Random variables as the user describes them, before any check of the distribution's own rules."""
 
+import operator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 DISTRIBUTIONS = ("normal", "lognormal", "weibull", "gumbel", "gamma", "exponential", "uniform", "beta", "constant")
+_NAME = operator.attrgetter("name")
 
 
 @dataclass(frozen=True)
@@ -28,3 +31,7 @@ class VariableTable:
 
     variables: tuple[Variable, ...]
     correlations: tuple[tuple[str, str, float], ...] = ()
+
+    @property
+    def names(self) -> Iterator[str]:
+        return map(_NAME, self.variables)

@@ -1,57 +1,84 @@
 """Hasofer, Lind, Rackwitz and Fiessler's iteration with no safeguard: the quickest way to most design points.
 
 It converges only where it is stable, so what it gives is as good as any other local result. The rest is left to
-`descent`. A single point runs without its last axis, as numpy is several times quicker on scalars than on arrays.
+`descent`. A single point runs on plain floats, where an operation takes a tenth of the time of a call to numpy.
 """
 
 import functools
+import math
+from operator import mul
 
 import numpy as np
 
-from xlrel.analysis.design_point.descent import dot, nudge, stencil
+from xlrel.analysis.design_point import gradients
+from xlrel.analysis.design_point.descent import dot, nudge
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
+from xlrel.formula.program import Program
 
 _ITERATIONS = 14
 
 
 @functools.lru_cache(maxsize=16)
-def _first_points(dimension: int, step: float) -> Array:
-    """The stencil at a start off every line of symmetry, and then the origin."""
-    return np.concatenate([stencil(dimension, step) + 3 * nudge(dimension)[:, None], np.zeros((dimension, 1, 1))], 1)
-
-
-def iterate(problem: Problem) -> tuple[Array, Array, Array]:
-    """beta (NaN where it did not converge), alpha, and g at the origin."""
-    dimension, size, h = problem.dimension, problem.size, problem.step
+def _start(dimension: int) -> tuple[list[float], float]:
+    """A start off every line of symmetry, and the square of a step that is small enough to stop at."""
     # The error of an index is about the square of the last step. Among many variables, the start is only slightly
     # off a saddle's axis, so a drift away from it starts smaller.
-    tolerance = 1e-7 if dimension <= 6 else 1e-9
-    offsets, points = stencil(dimension, h), _first_points(dimension, h)
-    offsets, points = (offsets[..., 0], points[..., 0]) if size == 1 else (offsets, points + np.zeros(size))
-    product = np.ndarray.dot if size == 1 else dot
-    g = problem.g(points)
-    origin_g, g, u = g[-1:].reshape(size), g[:-1], points[:, 0]
-    beta, alpha, live = np.full(size, np.nan), np.zeros((dimension, size)), np.arange(size)
+    return (3 * nudge(dimension)[:, 0]).tolist(), 1e-7 if dimension <= 6 else 1e-9
+
+
+def iterate(problem: Problem, program: Program) -> tuple[Array, Array]:
+    """beta (NaN where it did not converge) and alpha. `program` has the same zeros as the problem's own."""
+    if problem.size > 1:
+        return _iterate_sweep(problem, program)
+    beta, alpha = iterate_single(problem, program)
+    return np.array([beta]), np.array(alpha)[:, None]
+
+
+def iterate_single(problem: Problem, program: Program) -> tuple[float, list[float]]:
+    dimension = problem.dimension
+    for gradient in (gradients.on_floats, gradients.on_floats_by_differences):
+        try:
+            return _iterate_floats(gradient(problem, program), *_start(dimension))
+        except (ArithmeticError, ValueError):
+            continue
+    return math.nan, [math.nan] * dimension
+
+
+def _iterate_floats(linearise: gradients.Linearise, u: list[float], tolerance: float) -> tuple[float, list[float]]:
+    for _ in range(_ITERATIONS):
+        g, *slope = linearise(u)
+        length = math.hypot(*slope)
+        multiple = (sum(map(mul, slope, u)) - g) / length / length
+        last, u = u, [each * multiple for each in slope]
+        change = math.dist(u, last) ** 2
+        if change <= tolerance:
+            return -multiple * length, [-each / length for each in slope]
+        if not change < math.inf:
+            raise FloatingPointError
+    return math.nan, u
+
+
+def _iterate_sweep(problem: Problem, program: Program) -> tuple[Array, Array]:
+    linearised = gradients.on_arrays(problem, program)
+    start, tolerance = _start(problem.dimension)
+    u = np.array(start)[:, None].repeat(problem.size, 1)
+    beta, alpha, live = np.full(problem.size, np.nan), np.zeros_like(u), np.arange(problem.size)
     for remaining in range(_ITERATIONS - 1, -1, -1):
-        slope = g[1:] - g[0]
-        square = product(slope, slope)
-        multiple = (product(slope, u) - g[0] * h) / square
+        g, slope = linearised(u)
+        square = dot(slope, slope)
+        multiple = (dot(slope, u) - g) / square
         last, u = u, slope * multiple
         step = u - last
-        change = product(step, step)
+        change = dot(step, step)
         moving = change > tolerance
-        going = int(moving) if size == 1 else np.count_nonzero(moving)
+        going = np.count_nonzero(moving)
         if going < 0.7 * len(live) or not remaining:
-            length = square**0.5
-            index = -multiple * length
-            beta[live], alpha[:, live] = (
-                np.where(change <= tolerance, index, np.nan),
-                (slope / -length).reshape(dimension, -1),
-            )
+            length = np.sqrt(square)
+            beta[live], alpha[:, live] = np.where(change <= tolerance, -multiple * length, np.nan), slope / -length
             if not going or not remaining:
                 break
             rows = np.flatnonzero(moving)
             problem, live, u = problem.take(rows), live[rows], u[:, rows]
-        g = problem.g(u[:, None] + offsets)
-    return beta, alpha, origin_g
+            linearised = gradients.on_arrays(problem, program)
+    return beta, alpha

@@ -12,18 +12,18 @@ from xlrel.analysis.design_point.folds import fold_points
 from xlrel.analysis.design_point.switches import g_and_switches, nearest_switches, shape_of, switching_steps
 from xlrel.analysis.design_point.zeros import near_zeros
 from xlrel.analysis.problem import Problem
-from xlrel.batch import Array
+from xlrel.batch import Array, Real
 from xlrel.probability.draws import kronecker
 
-# Probes along alpha, at beta * _ALONG + _EITHER_SIDE: two astride the design point, and two on the way to it.
-_ALONG = np.array([[1], [1], [0.35], [0.7]])
-_EITHER_SIDE = np.array([[-1e-3], [1e-3], [0], [0]])
+# Probes along alpha, at beta * ALONG + EITHER_SIDE: two astride the design point, and two on the way to it.
+ALONG = np.array([[1], [1], [0.35], [0.7]])
+EITHER_SIDE = np.array([[-1e-3], [1e-3], [0], [0]])
 # So few that their arrays stay in the processor's cache.
 _PROBES_AT_ONCE = 12_000
-_EXPLAINED = 0.8
+EXPLAINED = 0.8
 # A design point may have a twin, too close for the probes to part, if it lies this share of the way to the zero of a
 # variable, and that zero is within this multiple of its distance.
-_LEANING, _ZERO_NEAR = 0.45, 1.7
+LEANING, ZERO_NEAR = 0.45, 1.7
 
 
 @functools.lru_cache(maxsize=64)
@@ -48,7 +48,7 @@ def widening(dimension: int) -> float:
 
 
 @functools.lru_cache(maxsize=16)
-def _pattern(dimension: int) -> tuple[Array, int]:
+def pattern_of(dimension: int) -> tuple[Array, int]:
     """Probes for an index of 1, and how many of them, the first ones, lie inside its sphere."""
     deep = 0.55 * directions(dimension, 2 * dimension, 1)
     inner = np.hstack(
@@ -60,7 +60,7 @@ def _pattern(dimension: int) -> tuple[Array, int]:
 
 
 def probe_count(dimension: int) -> int:
-    return _pattern(dimension)[0].shape[1] + len(_ALONG)
+    return pattern_of(dimension)[0].shape[1] + len(ALONG)
 
 
 class Probed(NamedTuple):
@@ -74,38 +74,42 @@ class Probed(NamedTuple):
 
 def is_genuine(problem: Problem, beta: Array, alpha: Array, origin_fails: Array) -> Array:
     """Whether g passes from safe to failing at each point, rather than touching 0 or passing back."""
-    return _passes(problem.fails(problem.g(alpha[:, None] * (beta + _EITHER_SIDE[:2]))), beta, origin_fails)
+    return _passes(problem.fails(problem.g(alpha[:, None] * (beta + EITHER_SIDE[:2]))), beta, origin_fails)
 
 
 def _passes(fails: Array, beta: Array, origin_fails: Array) -> Array:
     return (fails[1] > fails[0]) & (((beta < 0) == origin_fails) | (np.abs(beta) < 1e-6))
 
 
+def zeros_in_reach(problem: Problem, radius: Real) -> Real:
+    return not problem.program.is_plain and ZERO_NEAR * radius > problem.zero_reach
+
+
 def probe(problem: Problem, beta: Array, alpha: Array, radius: Array, origin_fails: Array) -> Probed:
     """Probe within and around the sphere of `radius`, which is |beta| unless a smaller one is enough."""
-    pattern, inner = _pattern(problem.dimension)
-    along = alpha[:, None] * (beta * _ALONG + _EITHER_SIDE)
+    pattern, inner = pattern_of(problem.dimension)
+    along = alpha[:, None] * (beta * ALONG + EITHER_SIDE)
     fails, branches = _evaluate(problem, along, pattern, radius)
     genuine = _passes(fails, beta, origin_fails)
     crossed = fails[2:] != origin_fails
     inner += 2
     # An outer probe is explained by the design point if it lies most of the way to its tangent plane.
-    crossed[inner:] &= ~(pattern[:, inner - 2 :].T @ (alpha * (radius / beta)) >= _EXPLAINED)
-    zeros_in_reach = np.count_nonzero(_ZERO_NEAR * radius > problem.zero_reach) and not problem.program.is_plain
-    if not zeros_in_reach and not np.count_nonzero(crossed):
+    crossed[inner:] &= ~(pattern[:, inner - 2 :].T @ (alpha * (radius / beta)) >= EXPLAINED)
+    zeros_matter = np.count_nonzero(zeros_in_reach(problem, radius))
+    if not zeros_matter and not np.count_nonzero(crossed):
         return Probed(genuine, crossed[0], branches, alpha)
     crossed &= radius > 1e-6
-    crossed[:2] &= np.abs(beta) * _ALONG[2:] < radius
+    crossed[:2] &= np.abs(beta) * ALONG[2:] < radius
     first = crossed[:inner].argmax(0)
     on_the_way = along[:, 2 + np.minimum(first, 1), np.arange(problem.size)]
     witness = np.where(first < 2, on_the_way, pattern[:, first - 2] * radius)
     nearer = crossed[:inner].any(0)
-    if zeros_in_reach and (zeros := near_zeros(problem)).size:
+    if zeros_matter and (zeros := near_zeros(problem)).size:
         squares = dot(zeros, zeros)
         across = (problem.fails(problem.g(zeros)) != origin_fails) & (squares < (0.999 * radius) ** 2)
         witness = np.where(nearer, witness, zeros[:, across.argmax(0), np.arange(problem.size)])
         nearer |= across.any(0)
-        leans = (dot(zeros, (alpha * beta)[:, None]) > _LEANING * squares) & (squares < (_ZERO_NEAR * radius) ** 2)
+        leans = (dot(zeros, (alpha * beta)[:, None]) > LEANING * squares) & (squares < (ZERO_NEAR * radius) ** 2)
         branches = branches | leans.any(0) & (radius == np.abs(beta))
     return Probed(genuine, nearer, crossed[inner:].any(0) | branches, witness)
 

@@ -9,6 +9,7 @@ from xlrel.analysis.design_point.descent import FARTHEST, descend, dot
 from xlrel.analysis.design_point.explore import CORNER, SMOOTH, UNDEFINED, Found
 from xlrel.analysis.design_point.plain import iterate
 from xlrel.analysis.design_point.probes import Probed, probe, probe_count
+from xlrel.analysis.design_point.proof import is_proved
 from xlrel.analysis.design_point.rays import ray_count
 from xlrel.analysis.design_point.switches import shape_of, switching_steps
 from xlrel.analysis.design_point.wide import last_resort, search_widely
@@ -24,7 +25,7 @@ class DesignPoints(NamedTuple):
     """The design point is alpha * beta, and beta is negative where the origin fails.
 
     beta is NaN at an error, and infinite where the limit state is out of reach.
-    `origin_g` has the sign of g at the origin. `found` holds the other points that a wide search met.
+    `origin_g` is g at the origin. `found` holds the other points that a wide search met.
     """
 
     beta: Array
@@ -76,17 +77,30 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
         _conclude(problem, result, np.arange(size), _nothing(0), enough)
         return result
     # On a - b itself, a search runs to where a alone fails, which the probes on the axes would find anyway.
-    ratio = problem.program.as_log_ratio
-    beta, alpha, origin_g = iterate(problem if ratio is None else problem._replace(program=ratio))
-    if np.count_nonzero(np.isfinite(1 / origin_g + origin_g)) < size:
-        origin_g = problem.g(np.zeros_like(alpha))
-        beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
+    beta, alpha = iterate(problem, problem.program.as_log_ratio or problem.program)
+    origin_g = problem.g(np.zeros_like(alpha))
+    beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
     result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
+    proved = is_proved(problem, beta, alpha) if margin is None else False
+    if not np.any(proved):
+        return _settle(problem, result, enough, margin, allowance)
+    if len(rest := np.flatnonzero(~proved)):
+        part = DesignPoints(beta[rest], alpha[:, rest], result.on_switch[rest], origin_g[rest], {})
+        _settle(problem.take(rest), part, None if enough is None else enough[rest], None, allowance)
+        beta[rest], alpha[:, rest], result.on_switch[rest] = part[:3]
+        result.errors.update({int(rest[point]): error for point, error in part.errors.items()})
+    return result
+
+
+def _settle(
+    problem: Problem, result: DesignPoints, enough: Array | None, margin: float | None, allowance: Allowance
+) -> DesignPoints:
+    """Probe the first search's points, and mend in place those that are in doubt."""
+    size, beta, alpha, origin_g = problem.size, result.beta, result.alpha, result.origin_g
     always = margin is not None or shape_of(problem).wavy
     probed, doubtful = _verify(problem, result, enough)
     if not always and not np.count_nonzero(doubtful):
         return result
-    origin_g = problem.g(np.zeros_like(alpha))
     genuine, lead = probed.genuine, np.where(probed.nearer, probed.witness, np.nan)
     # The commonest doubts are a search that got lost and a farther mode met first. A second search settles most.
     for second_search in (_on_difference, _guarded):
@@ -118,7 +132,7 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
 
 
 def _on_difference(problem: Problem, lead: Array) -> tuple[Array, Array] | None:
-    return iterate(problem)[:2] if problem.program.as_log_ratio else None
+    return iterate(problem, problem.program) if problem.program.as_log_ratio else None
 
 
 def _guarded(problem: Problem, lead: Array) -> tuple[Array, Array]:

@@ -6,16 +6,24 @@ Formulas divide by their variables and take roots of them, so a failure region t
 import numpy as np
 
 from xlrel.analysis.problem import Problem
-from xlrel.batch import Array
+from xlrel.batch import Array, Real
+
+
+def zero_scores(problem: Problem) -> dict[int, Real]:
+    """The normal score just short of 0, by the position of each variable that can pass through 0."""
+    return {
+        at: (1e-7 - 1) * marginal.mean / marginal.sd
+        for at, marginal in enumerate(problem.space.marginals)
+        if marginal.distribution == "normal" and not marginal.truncation
+    }
 
 
 def near_zeros(problem: Problem) -> Array:
     """The nearest such point for each variable that has one, shaped (variable, that variable, point)."""
     axes = np.eye(problem.dimension) if problem.space.mixing is None else problem.space.mixing
     points = []
-    for axis, marginal in zip(axes, problem.space.marginals, strict=True):
-        if marginal.distribution == "normal" and not marginal.truncation:
-            score = (1e-7 - 1) * marginal.mean / marginal.sd + np.zeros(problem.size)
-            if (np.abs(score) > 1e-3).any():
-                points.append(axis[:, None] * np.where(np.abs(score) > 1e-3, score, np.nan))
+    for at, score in zero_scores(problem).items():
+        away = np.abs(score + np.zeros(problem.size)) > 1e-3
+        if away.any():
+            points.append(axes[at][:, None] * np.where(away, score, np.nan))
     return np.stack(points, axis=1) if points else np.empty((problem.dimension, 0, problem.size))
