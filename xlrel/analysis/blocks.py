@@ -19,6 +19,8 @@ Result = TypeVar("Result")
 # Below this many simple operations, starting threads costs more than it saves.
 _THREADS_PAY_FROM = 8_000_000
 _MOST_THREADS = 8
+# Results wait in memory until each thread has done about this many.
+_BLOCKS_A_THREAD = 32
 # Weighted draws must be worth this many plain ones.
 FEWEST_EFFECTIVE = 200
 
@@ -38,14 +40,23 @@ def in_order(work: Callable[[int], Result], blocks: range, operations: float) ->
         return
     from concurrent.futures import ThreadPoolExecutor
 
-    def quietly(part: range) -> list[Result]:
-        with np.errstate(all="ignore"):
-            return [work(block) for block in part]
+    results: dict[int, Result] = {}
 
-    length = min(max(len(blocks) // (4 * workers), 1), 16)
-    with ThreadPoolExecutor(workers) as pool:
-        for results in pool.map(quietly, [blocks[at : at + length] for at in range(0, len(blocks), length)]):
-            yield from results
+    def take_turns(waiting: Iterator[int]) -> None:
+        with np.errstate(all="ignore"):
+            for block in waiting:
+                results[block] = work(block)
+
+    # This thread works too, and each takes the next block when it is free, so that none waits for a slower one.
+    length = _BLOCKS_A_THREAD * workers
+    with ThreadPoolExecutor(workers - 1) as pool:
+        for at in range(0, len(blocks), length):
+            waiting = iter(blocks[at : at + length])
+            helpers = [pool.submit(take_turns, waiting) for _ in range(workers - 1)]
+            take_turns(waiting)
+            for helper in helpers:
+                helper.result()
+            yield from map(results.pop, blocks[at : at + length])
 
 
 def check_samples(problem: Problem, samples: float, repeats: int = 1) -> None:
