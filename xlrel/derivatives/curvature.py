@@ -1,10 +1,12 @@
-"""Whether the logarithm of a recorded quantity is convex or concave in the logarithms of its positive inputs.
+"""Bounds on the curvature of the logarithm of a recorded quantity, against the logarithms of its positive inputs.
 
-The rules are those of disciplined geometric programming (Agrawal, Diamond and Boyd 2019), and one for erfc, whose
-logarithm is concave and falls. They prove what they find, and say nothing about any other formula.
+With h that logarithm and S the diagonal matrix of the sizes of its slopes, the bounds are two numbers for which
+-down S <= Hessian of h <= up S everywhere. With down = 0, h is convex, and the rules for that are those of disciplined
+geometric programming (Agrawal, Diamond and Boyd 2019). They prove what they find, and say nothing of other formulas.
 """
 
 import functools
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -20,21 +22,42 @@ _NO_FLOOR = 1e-50
 
 
 class _Form(NamedTuple):
-    """A quantity that keeps its sign, and the curvature of the logarithm of its size. A product of powers has both."""
+    """A quantity that keeps its sign, by the logarithm of its size. By default, a positive constant.
 
-    convex: bool
-    concave: bool
+    `degree` bounds the sum of the sizes of the slopes. `rising` and `falling` are the inputs with which a part of it
+    does so. Where an input is in both, slopes can cancel, and a bound holds only if it is 0.
+    """
+
     positive: bool = True
+    up: float = 0.0
+    down: float = 0.0
+    degree: float = 0.0
+    rising: frozenset[int] = frozenset()
+    falling: frozenset[int] = frozenset()
 
     def times(self, other: "_Form") -> "_Form":
-        return _Form(self.convex and other.convex, self.concave and other.concave, self.positive == other.positive)
+        return _Form(
+            self.positive == other.positive,
+            max(self.up, other.up),
+            max(self.down, other.down),
+            self.degree + other.degree,
+            self.rising | other.rising,
+            self.falling | other.falling,
+        )
 
-    @property
-    def inverse(self) -> "_Form":
-        return _Form(self.concave, self.convex, self.positive)
+    def plus(self, other: "_Form") -> "_Form":
+        """For terms of one sign. The scatter of their slopes adds to the Hessian."""
+        both, degree = self.times(other), max(self.degree, other.degree)
+        return both._replace(positive=self.positive, up=both.up + degree, degree=degree)
 
+    def to_the(self, power: float) -> "_Form":
+        if power > 0:
+            return self._replace(degree=self.degree * power)
+        return _Form(self.positive, self.down, self.up, self.degree * -power, self.falling, self.rising)
 
-_FLAT = _Form(True, True)
+    def through(self, bend: float) -> "_Form":
+        """The form whose logarithm is f(h), for a rising f with 0 <= f'' <= bend f'."""
+        return self._replace(positive=True, up=self.up + bend * self.degree, degree=math.inf)
 
 
 class _Unknown(Exception):
@@ -42,10 +65,10 @@ class _Unknown(Exception):
 
 
 class Curvature(NamedTuple):
-    """The curvature of ln(a / b), wherever `condition` holds. That depends only on the recording's other inputs."""
+    """The bounds for ln(a / b), infinite if there is none. `condition`, on the other inputs, says when they hold."""
 
-    convex: bool
-    concave: bool
+    up: float
+    down: float
     condition: Real
 
 
@@ -63,16 +86,17 @@ def curvature_of(recording: Recording, result: Real, inputs: Sequence[Symbol]) -
         a, *b = map(rules.positive, entry.operands)
     except _Unknown:
         return None
-    ratio = a.times(b[0].inverse) if b else a
+    ratio = a.times(b[0].to_the(-1)) if b else a
+    up, down = (math.inf if bound and ratio.rising & ratio.falling else bound for bound in (ratio.up, ratio.down))
     tests = [Symbol(recording, place) > 0 for place in sorted(rules.conditions)]
-    return Curvature(ratio.convex, ratio.concave, functools.reduce(np.logical_and, tests) if tests else 1.0)
+    return Curvature(up, down, functools.reduce(np.logical_and, tests) if tests else 1.0)
 
 
 class _Rules:
     def __init__(self, recording: Recording, inputs: Sequence[Symbol]) -> None:
         self._entries = recording.entries
         self._changing = recording.depending_on(inputs)
-        self._forms = {symbol.place: _FLAT for symbol in inputs}
+        self._forms = {symbol.place: _Form(degree=1, rising=frozenset([symbol.place])) for symbol in inputs}
         # The tests whose outcome is the same for all positive inputs.
         self._outcomes: dict[int, bool] = {}
         self.conditions: set[int] = set()
@@ -95,9 +119,9 @@ class _Rules:
         if place in self._changing or (isinstance(entry, float) and not 0 < abs(entry) < np.inf):
             raise _Unknown
         if isinstance(entry, float):
-            return _Form(True, True, entry > 0)
+            return _Form(positive=entry > 0)
         self.conditions.add(place)
-        return _FLAT
+        return _Form()
 
     def positive(self, place: int) -> _Form:
         form = self._form(place)
@@ -112,26 +136,24 @@ class _Rules:
             return self._form(last)
         if function is np.maximum and isinstance(number, float) and number <= _NO_FLOOR:
             return self.positive(first)
-        if function is np.power and last not in self._changing:
-            base = self.positive(first)
-            return base if base == _FLAT or self._form(last).positive else base.inverse
+        if function is np.power and isinstance(number, float) and number:
+            return self.positive(first).to_the(number)
         one, other = self._form(first), self._form(last)
-        if function is np.multiply:
+        if function in (np.multiply, np.square):
             return one.times(other)
         if function is np.divide:
-            return one.times(other.inverse)
-        if function is np.square:
-            return one.times(one)
+            return one.times(other.to_the(-1))
         if function is np.negative:
             return one._replace(positive=not one.positive)
         if function is np.sqrt and one.positive:
-            return one
+            return one.to_the(0.5)
         if function is np.add and one.positive == other.positive:
-            return _Form(one.convex and other.convex, False, one.positive)
+            return one.plus(other)
         if function is np.exp:
-            return _Form(one.convex and one.positive, one.convex and not one.positive)
+            return one.through(1).to_the(1 if one.positive else -1)
         if function is special.erfc and one.positive:
-            return _Form(False, one.convex)
+            # For f(h) = -ln erfc(exp(h)), f'' / f' runs from 1 to 2, by the usual bounds on Mills's ratio.
+            return one.through(2).to_the(-1)
         raise _Unknown
 
     def _holds(self, test: int) -> bool:

@@ -4,6 +4,7 @@ import functools
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -128,8 +129,7 @@ def _check_call(name: str, signature: inspect.Signature, args: tuple[Any, ...], 
 
 
 def _record_first_error(name: str, grid: Grid) -> None:
-    for row in grid:
-        for cell in row:
-            if type(cell) is not float and isinstance(cell, XlrelError):
-                messages.record(name, cell)
-                return
+    for cell in chain.from_iterable(grid):
+        if type(cell) is not float and isinstance(cell, XlrelError):
+            messages.record(name, cell)
+            return

@@ -1,7 +1,8 @@
 """Arguments that may be ranges. They broadcast as Excel's arrays do: a column against a row gives a grid."""
 
+import contextlib
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
@@ -30,36 +31,50 @@ def read_swept(value: object, what: str, read: Reader = read_number, sure: tuple
     """Plain numbers strictly within `sure`, by default all finite ones, are taken without calling `read`."""
     if type(value) in (float, int):
         return Swept(read(value, what))
-    rows = as_rows(value)
-    width = len(rows[0]) if rows else 0
-    if not width or len(set(map(len, rows))) > 1:
-        raise InputError(f"The range for {what} must be a rectangle of cells.")
-    _check_size(len(rows), width)
-    if len(rows) * width == 1:
-        return Swept(read(rows[0][0], what))
-    cells = list(chain.from_iterable(rows))
+    cells, width = _cells_of(as_rows(value), what)
+    if len(cells) == 1:
+        return Swept(read(cells[0], what))
     if set(map(type, cells)) == {float}:
         numbers = np.fromiter(cells, float, len(cells))
     else:
         numbers = np.array([cell if type(cell) is float else np.nan for cell in cells])
     low, high = sure or (-np.inf, np.inf)
+    unsure = np.flatnonzero(~((numbers > low) & (numbers < high))).tolist()
+    errors = _read_each(cells, unsure, numbers, lambda cell: read(cell, what)) if unsure else None
+    return Swept(numbers.reshape(-1, width), None if errors is None else errors.reshape(-1, width))
+
+
+def _cells_of(rows: Sequence[Sequence[Any]], what: str) -> tuple[list[Any], int]:
+    """The cells row by row, and the width."""
+    width = len(rows[0]) if rows else 0
+    _check_size(len(rows), width)
+    if width == 1:
+        with contextlib.suppress(ValueError):
+            return [cell for (cell,) in rows], 1
+    if not width or len(set(map(len, rows))) > 1:
+        raise InputError(f"The range for {what} must be a rectangle of cells.")
+    return list(chain.from_iterable(rows)), width
+
+
+def _read_each(cells: list[Any], places: list[int], numbers: Array, read: Callable[[object], float]) -> Array | None:
+    """Write the cells at these places into `numbers`. Gives each cell's error, if any has one."""
 
     @functools.lru_cache(maxsize=1024, typed=True)
     def outcome(cell: object) -> float | XlrelError:
         try:
-            return read(cell, what)
+            return read(cell)
         except XlrelError as error:
             return error.with_traceback(None)
 
     errors = None
-    for at in np.flatnonzero(~((numbers > low) & (numbers < high))).tolist():
+    for at in places:
         result = (outcome if type(cells[at]) in _PLAIN else outcome.__wrapped__)(cells[at])
         if isinstance(result, XlrelError):
             errors = np.full(len(cells), None) if errors is None else errors
             numbers[at], errors[at] = np.nan, result
         else:
             numbers[at] = result
-    return Swept(numbers.reshape(-1, width), None if errors is None else errors.reshape(-1, width))
+    return errors
 
 
 def _check_size(rows: int, columns: int) -> None:

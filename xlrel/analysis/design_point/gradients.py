@@ -14,7 +14,7 @@ from xlrel.formula.program import Program
 
 # From a point u to g there, followed by its slopes.
 Linearise = Callable[[Sequence[float]], Sequence[float]]
-# On arrays a replay does less arithmetic than differences, but makes more calls and keeps every value.
+# On arrays a replay does less arithmetic than differences, but makes more calls and holds more values.
 _PAYS_FROM = 1000
 _MOST_VALUES = 4_000_000
 
@@ -52,7 +52,7 @@ def on_floats_by_differences(problem: Problem, program: Program) -> Linearise:
 def on_arrays(problem: Problem, program: Program) -> Callable[[Array], tuple[Array, Array]]:
     """For a sweep, the function of u that gives the program's values and slopes. Each column is a point."""
     recorded = record(problem, program) if problem.size * problem.dimension >= _PAYS_FROM else None
-    if recorded is None or recorded.slopes.length * problem.size > _MOST_VALUES:
+    if recorded is None or recorded.slopes.width * problem.size > _MOST_VALUES:
         return functools.partial(_by_differences, problem, program)
     run, mixing = recorded.run_on(problem, recorded.slopes), problem.space.mixing
 

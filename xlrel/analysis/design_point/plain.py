@@ -73,7 +73,7 @@ def _iterate_sweep(problem: Problem, program: Program) -> tuple[Array, Array]:
         change = dot(step, step)
         moving = change > tolerance
         going = np.count_nonzero(moving)
-        if going < 0.7 * len(live) or not remaining:
+        if going <= _worth_dropping(problem) * len(live) or not remaining:
             length = np.sqrt(square)
             beta[live], alpha[:, live] = np.where(change <= tolerance, -multiple * length, np.nan), slope / -length
             if not going or not remaining:
@@ -82,3 +82,8 @@ def _iterate_sweep(problem: Problem, program: Program) -> tuple[Array, Array]:
             problem, live, u = problem.take(rows), live[rows], u[:, rows]
             linearised = gradients.on_arrays(problem, program)
     return beta, alpha
+
+
+def _worth_dropping(problem: Problem) -> float:
+    """The share still moving at which the others are dropped. In a small sweep that costs about one step."""
+    return 0.7 if problem.size * problem.cost > 50_000 else 0.1

@@ -1,9 +1,12 @@
 """A proof that a design point is the nearest of all. It covers the plain chloride and carbonation models, among others.
 
-Take each variable's logarithm as its coordinate. Suppose that the region across the limit state is then convex, and
-that within the design point's sphere the squared distance from the origin lies nowhere below its tangent plane at that
-point. The region lies beyond that plane, so none of it is nearer.
+Let k bound how g, in logarithms, bends the wrong way (see derivatives.curvature). Take each variable's power k or -k as
+its coordinate, or its logarithm if k is 0. The region across the limit state is then convex, so it lies beyond its
+tangent plane at the design point. If the squared distance from the origin is convex too, within that point's sphere,
+then nothing beyond the plane is nearer.
 """
+
+import numpy as np
 
 from xlrel.analysis.design_point.recorded import record
 from xlrel.analysis.problem import Problem
@@ -15,24 +18,29 @@ _SMALLEST_INDEX = 1e-6
 def is_proved(problem: Problem, beta: Real, alpha: Real) -> Real:
     """For converged points of the plain iteration: a float and a list of floats, or arrays over a sweep."""
     recorded = record(problem, problem.program.as_log_ratio or problem.program)
-    if recorded is None or problem.space.correlations or not (recorded.convex or recorded.concave):
+    if recorded is None or recorded.condition is None or problem.space.correlations:
         return False
     radius = abs(beta)
-    proved = (beta > _SMALLEST_INDEX) & recorded.convex | (beta < -_SMALLEST_INDEX) & recorded.concave
+    if isinstance(beta, float):
+        bend: Real = recorded.down if beta > 0 else recorded.up
+    else:
+        bend = np.where(beta > 0, recorded.down, recorded.up)
+    proved, reach = radius > _SMALLEST_INDEX, (bend + 2) * radius
     for at, (distribution, mean, sd, _, _) in enumerate(problem.space.marginals):
-        if distribution == "normal":
-            proved &= _above_tangent(mean, mean + sd * alpha[at] * beta, mean - sd * radius)
-        elif distribution != "lognormal":
+        if distribution == "lognormal":
+            proved &= bend * radius * sd < mean
+        elif distribution != "normal":
             return False
+        elif not ((convex := reach * sd < mean) is True or np.all(convex)):
+            proved &= convex | (bend == 0) & _above_tangent(mean, mean + sd * alpha[at] * beta, mean - sd * radius)
     return proved & recorded.meets_condition(problem)
 
 
 def _above_tangent(mean: Real, value: Real, lowest: Real) -> Real:
-    """Whether (x - mean)^2, against ln x, stays above its tangent at `value` for all x from `lowest` up.
+    """Whether (x - mean)^2, against ln x, stays above its tangent at `value` from `lowest` up, which is enough too.
 
     It is convex above half the mean and concave below, so only `lowest` itself needs a test. That test has
-    (z - 1) / sqrt(z) in place of ln z, which errs on the safe side. A lognormal variable's is convex throughout.
+    (z - 1) / sqrt(z) in place of ln z, which errs on the safe side.
     """
     fall, both = mean - value, 2 * mean - value - lowest
-    stays_above = (fall < 0) | (2 * value > mean) & (lowest * both * both > 4 * value * fall * fall)
-    return (lowest > 0) & ((2 * lowest > mean) | stays_above)
+    return (lowest > 0) & ((fall < 0) | (2 * value > mean) & (lowest * both * both > 4 * value * fall * fall))

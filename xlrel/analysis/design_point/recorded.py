@@ -1,6 +1,7 @@
 """A limit state as a recording in the variables' normal scores, with its exact slopes and its curvature."""
 
 import functools
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -17,12 +18,12 @@ _SEAMLESS = frozenset(("normal", "lognormal", "weibull", "gumbel", "exponential"
 
 
 class Recorded(NamedTuple):
-    """`slopes` gives g and then its slopes. `convex` and `concave` are its curvature in logarithms, on `condition`."""
+    """`slopes` gives g and then its slopes. `up` and `down` bound its curvature in logarithms, on `condition`."""
 
     slopes: Replay
     fixed: tuple[str, ...]
-    convex: bool = False
-    concave: bool = False
+    up: float = math.inf
+    down: float = math.inf
     condition: Replay | None = None
 
     def run_on(self, problem: Problem, replay: Replay) -> Callable[[Sequence[Real]], Real]:
@@ -31,7 +32,7 @@ class Recorded(NamedTuple):
         for marginal in problem.space.marginals:
             steady += marginal.parameters
         steady += map(problem.fixed.__getitem__, self.fixed)
-        return replay.on_floats(map(float, steady)) if problem.size == 1 else replay.on_arrays(steady)
+        return replay.on_floats(steady) if problem.size == 1 else replay.on_arrays(steady)
 
     def meets_condition(self, problem: Problem) -> Real:
         try:
@@ -69,4 +70,4 @@ def _record(program: Program, names: tuple[str, ...], *families: str) -> Recorde
     found = None if any(operation.switch for operation in operations) else curvature_of(recording, g, values)
     if found is None:
         return Recorded(slopes, tuple(fixed))
-    return Recorded(slopes, tuple(fixed), found.convex, found.concave, Replay(recording, scores, [found.condition]))
+    return Recorded(slopes, tuple(fixed), found.up, found.down, Replay(recording, scores, [found.condition]))

@@ -25,7 +25,7 @@ class DesignPoints(NamedTuple):
     """The design point is alpha * beta, and beta is negative where the origin fails.
 
     beta is NaN at an error, and infinite where the limit state is out of reach.
-    `origin_g` is g at the origin. `found` holds the other points that a wide search met.
+    `origin_g` has the sign of g at the origin. `found` holds the other points that a wide search met.
     """
 
     beta: Array
@@ -78,25 +78,26 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
         return result
     # On a - b itself, a search runs to where a alone fails, which the probes on the axes would find anyway.
     beta, alpha = iterate(problem, problem.program.as_log_ratio or problem.program)
-    origin_g = problem.g(np.zeros_like(alpha))
-    beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
-    result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
     proved = is_proved(problem, beta, alpha) if margin is None else False
     if not np.any(proved):
-        return _settle(problem, result, enough, margin, allowance)
+        return _settle(problem, beta, alpha, enough, margin, allowance)
+    result = DesignPoints(beta, alpha, np.zeros(size, bool), np.sign(beta), {})
     if len(rest := np.flatnonzero(~proved)):
-        part = DesignPoints(beta[rest], alpha[:, rest], result.on_switch[rest], origin_g[rest], {})
-        _settle(problem.take(rest), part, None if enough is None else enough[rest], None, allowance)
-        beta[rest], alpha[:, rest], result.on_switch[rest] = part[:3]
+        own_enough = None if enough is None else enough[rest]
+        part = _settle(problem.take(rest), beta[rest], alpha.take(rest, 1), own_enough, None, allowance)
+        for whole, own in zip(result[:4], part[:4], strict=True):
+            whole[..., rest] = own
         result.errors.update({int(rest[point]): error for point, error in part.errors.items()})
     return result
 
 
 def _settle(
-    problem: Problem, result: DesignPoints, enough: Array | None, margin: float | None, allowance: Allowance
+    problem: Problem, beta: Array, alpha: Array, enough: Array | None, margin: float | None, allowance: Allowance
 ) -> DesignPoints:
-    """Probe the first search's points, and mend in place those that are in doubt."""
-    size, beta, alpha, origin_g = problem.size, result.beta, result.alpha, result.origin_g
+    """Probe the first search's points, and search again for those that are in doubt."""
+    size, origin_g = problem.size, problem.g(np.zeros_like(alpha))
+    beta[(origin_g == 0) & (np.abs(beta) < 1e-6)] = 0.0
+    result = DesignPoints(beta, alpha, np.zeros(size, bool), origin_g, {})
     always = margin is not None or shape_of(problem).wavy
     probed, doubtful = _verify(problem, result, enough)
     if not always and not np.count_nonzero(doubtful):
