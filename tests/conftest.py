@@ -3,6 +3,7 @@
 import os
 import shutil
 
+import numpy as np
 import pytest
 
 PROGRAMS = {
@@ -41,3 +42,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "libreoffice" in getattr(item, "fixturenames", ()):
             item.add_marker("libreoffice")
+
+
+@pytest.fixture
+def quiet_numpy():
+    """For tests that go beneath the cell functions, which silence numpy's warnings of undefined values."""
+    with np.errstate(all="ignore"):
+        yield

@@ -4,10 +4,13 @@ Those named RP come from the TNO reliability problem repository (Rozsas and Slob
 independent calculations; where the repository's own figure differs from those, it is by at most 7 %.
 """
 
+import itertools
 import math
 from typing import NamedTuple
 
 from scipy import integrate, optimize, special, stats
+
+from xlrel.inputs.request import read_request
 
 HEADER = ["Name", "Distribution", "Mean", "SD", "Lower", "Upper"]
 
@@ -180,3 +183,25 @@ TRAPS = {
     "far tail": Known("30-x1-x2", standard(2), 30 / math.sqrt(2), tail(30 / math.sqrt(2))),
     "failure at g = 0": Known("MAX(x1+2,0)", standard(1), 2, tail(2)),
 }
+
+
+def problem_of(model, variables, t=None, *settings):
+    return read_request(model, variables, t, settings).study.problem()
+
+
+def positive_formula(rng, names, depth=3):
+    """A random formula that is above 0 wherever its variables are. It takes them from `names`, used up in turn."""
+    if not depth or rng.random() < 0.15:
+        return next(names) if rng.random() < 0.85 else f"{rng.uniform(0.3, 2):.3f}"
+    form = rng.choice(
+        ["{}*{}", "{}*{}", "{}/({})", "{}+{}", "SQRT({})", "({})^2", "({})^1.7", "({})^(-0.6)", "EXP({}/2)", "EXP(-{})"]
+        + ["ERFC({})"] * 2
+    )
+    return "(" + form.format(*(positive_formula(rng, names, depth - 1) for _ in range(form.count("{}")))) + ")"
+
+
+def positive_limit_state(rng, count):
+    """a - b in x1 to x`count`, each of which is used at least once in most."""
+    names = itertools.cycle([f"x{i}" for i in rng.permutation(count) + 1])
+    a, b = (f"{next(names)}*{positive_formula(rng, names, depth)}" for depth in rng.permutation([1, 3]))
+    return f"{a}-k*{b}"

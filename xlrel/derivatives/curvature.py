@@ -73,20 +73,15 @@ class Curvature(NamedTuple):
 
 
 def curvature_of(recording: Recording, result: Real, inputs: Sequence[Symbol]) -> Curvature | None:
-    """For a `result` that is a - b or ln(a / b), with a and b above 0. None where the rules cannot tell."""
-    rules, last = _Rules(recording, inputs), recording.place(result)
-    entry = recording.entries[last]
-    if not isinstance(entry, Entry) or entry.primitive.on_arrays not in (np.subtract, np.log):
-        return None
-    rules.apply_up_to(last)
-    inner = recording.entries[entry.operands[0]]
-    if len(entry.operands) == 1 and isinstance(inner, Entry) and inner.primitive.on_arrays is np.divide:
-        entry = inner
+    """For a `result` that is ln(a / b). None unless the rules find both a and b to be above 0."""
+    rules = _Rules(recording, inputs)
+    rules.apply_up_to(recording.place(result))
     try:
-        a, *b = map(rules.positive, entry.operands)
+        (quotient,) = rules.operands(recording.place(result), np.log)
+        a, b = map(rules.positive, rules.operands(quotient, np.divide))
     except _Unknown:
         return None
-    ratio = a.times(b[0].to_the(-1)) if b else a
+    ratio = a.times(b.to_the(-1))
     up, down = (math.inf if bound and ratio.rising & ratio.falling else bound for bound in (ratio.up, ratio.down))
     tests = [Symbol(recording, place) > 0 for place in sorted(rules.conditions)]
     return Curvature(up, down, functools.reduce(np.logical_and, tests) if tests else 1.0)
@@ -111,6 +106,12 @@ class _Rules:
                         self._outcomes[place] = self._of_test(entry)
                 except _Unknown:
                     continue
+
+    def operands(self, place: int, function: np.ufunc) -> tuple[int, ...]:
+        entry = self._entries[place]
+        if not isinstance(entry, Entry) or entry.primitive.on_arrays is not function:
+            raise _Unknown
+        return entry.operands
 
     def _form(self, place: int) -> _Form:
         entry = self._entries[place]

@@ -8,16 +8,21 @@ then nothing beyond the plane is nearer.
 
 import numpy as np
 
+from xlrel.analysis.design_point.plain import Iterated
 from xlrel.analysis.design_point.recorded import record
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Real
 
 _SMALLEST_INDEX = 1e-6
+# Where ln(a / b) is flatter than this, rounding could move its zero by over 1e-6.
+_FLATTEST = 1e-8
 
 
-def is_proved(problem: Problem, beta: Real, alpha: Real) -> Real:
-    """For converged points of the plain iteration: a float and a list of floats, or arrays over a sweep."""
-    recorded = record(problem, problem.program.as_log_ratio or problem.program)
+def is_proved(problem: Problem, found: Iterated) -> Real:
+    """`found` must come from the formula's log ratio, where it has one. Only such formulas are proved."""
+    beta, alpha, steepness = found
+    ratio = problem.program.as_log_ratio
+    recorded = record(problem, ratio) if ratio else None
     if recorded is None or recorded.condition is None or problem.space.correlations:
         return False
     radius = abs(beta)
@@ -25,7 +30,7 @@ def is_proved(problem: Problem, beta: Real, alpha: Real) -> Real:
         bend: Real = recorded.down if beta > 0 else recorded.up
     else:
         bend = np.where(beta > 0, recorded.down, recorded.up)
-    proved, reach = radius > _SMALLEST_INDEX, (bend + 2) * radius
+    proved, reach = (radius > _SMALLEST_INDEX) & (steepness > _FLATTEST), (bend + 2) * radius
     for at, (distribution, mean, sd, _, _) in enumerate(problem.space.marginals):
         if distribution == "lognormal":
             proved &= bend * radius * sd < mean

@@ -77,8 +77,8 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
         _conclude(problem, result, np.arange(size), _nothing(0), enough)
         return result
     # On a - b itself, a search runs to where a alone fails, which the probes on the axes would find anyway.
-    beta, alpha = iterate(problem, problem.program.as_log_ratio or problem.program)
-    proved = is_proved(problem, beta, alpha) if margin is None else False
+    beta, alpha, _ = first = iterate(problem, problem.program.as_log_ratio or problem.program)
+    proved = is_proved(problem, first) if margin is None else False
     if not np.any(proved):
         return _settle(problem, beta, alpha, enough, margin, allowance)
     result = DesignPoints(beta, alpha, np.zeros(size, bool), np.sign(beta), {})
@@ -133,7 +133,7 @@ def _settle(
 
 
 def _on_difference(problem: Problem, lead: Array) -> tuple[Array, Array] | None:
-    return iterate(problem, problem.program) if problem.program.as_log_ratio else None
+    return iterate(problem, problem.program)[:2] if problem.program.as_log_ratio else None
 
 
 def _guarded(problem: Problem, lead: Array) -> tuple[Array, Array]:

@@ -26,8 +26,8 @@ def undoubted_index(problem: Problem) -> float | None:
     """None where only `search` can tell."""
     if not problem.space.names or problem.findings:
         return None
-    beta, alpha = iterate_single(problem, problem.program.as_log_ratio or problem.program)
-    return beta if is_proved(problem, beta, alpha) or _passes_probes(problem, beta, alpha) else None
+    beta, alpha, _ = found = iterate_single(problem, problem.program.as_log_ratio or problem.program)
+    return beta if is_proved(problem, found) or _passes_probes(problem, beta, alpha) else None
 
 
 class _Layout(NamedTuple):

@@ -1,0 +1,134 @@
+"""A design point that is proved, or passed by the single cell's short cut, is the nearest."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+from tests.problems import BENCHMARKS, HEADER, TRAPS, harbour, pier, positive_limit_state, problem_of
+from xlrel.analysis.design_point import search as searching
+from xlrel.analysis.design_point.plain import iterate_single
+from xlrel.analysis.design_point.proof import is_proved
+from xlrel.analysis.design_point.single import undoubted_index
+from xlrel.functions import BETA_AFOSM
+
+pytestmark = pytest.mark.usefixtures("quiet_numpy")
+
+
+def first_search(problem):
+    found = iterate_single(problem, problem.program.as_log_ratio or problem.program)
+    return found.beta, is_proved(problem, found)
+
+
+def generated(seed, count):
+    """A positive a - b, with an index of either sign."""
+    rng = np.random.default_rng(seed)
+    formula = positive_limit_state(rng, count)
+    families = rng.choice(["normal", "lognormal"], count).tolist()
+    rows = [[f"x{i}", family, 1.0, 10 ** rng.uniform(-1.5, -0.5)] for i, family in enumerate(families, 1)]
+    start = problem_of("LN(({})/({}))".format(*formula.split("-k*")), [HEADER[:4], *rows])
+    at_means = start.g(np.zeros(start.dimension))
+    spread = np.linalg.norm(start.g(np.eye(start.dimension)) - at_means)
+    k = math.exp(np.clip(np.nan_to_num(at_means - rng.uniform(-6, 6) * spread), -200, 200))
+    return problem_of(formula, [HEADER[:4], *rows, ["k", "constant", k]])
+
+
+def anything_crosses_within(problem, radius):
+    """By brute force, on 24 shells of 4,000 directions."""
+    directions = np.random.default_rng(0).normal(size=(problem.dimension, 4000))
+    directions /= np.linalg.norm(directions, axis=0)
+    fails = problem.fails(problem.g(directions[:, None] * np.linspace(0, radius, 25)[:, None]))
+    return (fails != fails[0, 0]).any()
+
+
+def test_no_failure_lies_nearer_than_a_proved_point():
+    proved_indices = []
+    for seed in range(400):
+        problem = generated(seed, 2 + seed % 3)
+        beta, proved = first_search(problem)
+        if proved:
+            proved_indices.append(beta)
+            assert (problem.g(np.zeros(problem.dimension)) > 0) == (beta > 0), seed
+            assert not anything_crosses_within(problem, abs(beta) - 1e-5), seed
+            assert anything_crosses_within(problem, abs(beta) * 1.03), seed
+    assert sum(beta > 1 for beta in proved_indices) > 20
+    assert sum(beta < -1 for beta in proved_indices) > 20
+
+
+@pytest.mark.parametrize(
+    ("model", "variables", "t"),
+    [
+        ("chloride", harbour(), 40),
+        ("chloride", harbour(), 100),
+        ("chloride", harbour(5), 100),
+        ("carbonation", pier(), 100),
+    ],
+)
+def test_the_papers_cases_are_proved(model, variables, t):
+    assert first_search(problem_of(model, variables, t))[1]
+
+
+def test_the_farther_of_two_modes_is_never_proved():
+    farther = 0
+    for age in np.linspace(1, 30, 59).tolist():
+        beta, proved = first_search(problem_of("chloride", harbour(Ccr_cov=0.15), age))
+        if beta > BETA_AFOSM("chloride", harbour(Ccr_cov=0.15), age) + 1e-4:
+            farther += 1
+            assert not proved
+    assert farther
+
+
+def test_a_zero_that_rounding_decides_is_not_proved():
+    tables = [f"x=LN({mean}, 0.1); k=1.000000000000005" for mean in (0.7, 0.8, 0.9, 1.2, 1.3)]
+    outcomes = [first_search(problem_of("SQRT(1+x*1E-14)-k", table)) for table in tables]
+    assert any(math.isfinite(beta) for beta, _ in outcomes)
+    assert not any(proved for _, proved in outcomes)
+
+
+@pytest.mark.parametrize("total", np.linspace(2.5, 14, 24).tolist())
+def test_a_sum_of_two_lognormals_whose_one_design_point_splits_in_two(total):
+    spread = math.sqrt(math.log(1.25))
+
+    def distance(share):
+        return math.hypot(*(math.log(total * part) / spread + spread / 2 for part in (share, 1 - share)))
+
+    nearest = optimize.minimize_scalar(distance, bounds=(0.5, 0.999), options={"xatol": 1e-10}).fun
+    assert BETA_AFOSM(f"{total}-(a+b)/c", "a=LN(1, 0.5); b=LN(1, 0.5); c=1") == pytest.approx(nearest, abs=2e-5)
+
+
+@pytest.mark.parametrize(
+    ("formula", "variables", "beta"),
+    [
+        ("k*S/A-k*R", "R=LN(10, 1); S=LN(5, 0.5); A=1; k=-1", 1),
+        ("S/A-R", "R=N(-10, 0.01); S=N(-5, 0.01); A=1", 1),
+        ("-S/A--R", "R=LN(10, 1); S=LN(5, 0.5); A=1", 1),
+        ("R-S/A", "R=LN(10, 1); S=LN(5, 0.5); A=1", 1),
+        ("S/A-R", "R=LN(10, 1); S=LN(5, 0.5); A=1", -1),
+    ],
+)
+def test_two_negative_terms_do_not_turn_the_sign(formula, variables, beta):
+    size = 500 / math.sqrt(2) if "N(-" in variables else math.log(2) / math.sqrt(2 * math.log(1.01))
+    assert BETA_AFOSM(formula, variables) == pytest.approx(beta * size, rel=1e-6)
+
+
+def test_a_constant_that_changes_sign_along_a_sweep():
+    factors = np.linspace(-2, 2, 600)
+    variables = "R=LN(10, 1); S=LN(5, 0.5); k=1"
+    swept = BETA_AFOSM("k*R-S/k*k^2", variables, None, "k.mean", factors[:, None].tolist())
+    assert np.ravel(swept) == pytest.approx(np.sign(factors) * math.log(2) / math.sqrt(2 * math.log(1.01)), abs=1e-6)
+
+
+def cases_of_every_kind():
+    yield from (problem_of(formula, variables) for formula, variables, *_ in (BENCHMARKS | TRAPS).values())
+    yield from (generated(seed, 2 + seed % 5) for seed in range(1000, 1200))
+    yield from (problem_of("chloride", harbour(cover_cov=cov), t) for cov in (0.1, 0.3) for t in range(2, 400, 7))
+
+
+def test_the_short_cut_passes_only_what_the_first_stage_of_the_search_passes(monkeypatch):
+    passed = [(problem, beta) for problem in cases_of_every_kind() if (beta := undoubted_index(problem))]
+    assert sum(not first_search(problem)[1] for problem, _ in passed) > 50
+    for later_stage in ("_on_difference", "_guarded", "search_widely"):
+        monkeypatch.setattr(searching, later_stage, None)
+    for problem, beta in passed:
+        assert searching.search(problem).beta[0] == beta
