@@ -24,11 +24,13 @@ NAMES = ["Ccr", "Cs", "x", "D"]
 AGE = 100.0
 SAMPLES = 1_000_000
 COVERS = np.linspace(50, 100, 1000).tolist()
+AGES = np.linspace(1, 100, 1000).tolist()
 _calls = itertools.count()
 
 
-def fresh_means(cover=None):
-    return [1.2, 13.0, (cover or 70.0) + 1e-7 * next(_calls), 2e-13]
+def fresh_means(cover=70.0, age=AGE):
+    """Only D t matters, so a peer keeps its one function at another age by scaling D."""
+    return [1.2, 13.0, cover + 1e-7 * next(_calls), 2e-13 * age / AGE]
 
 
 def table():
@@ -43,13 +45,13 @@ _PYTHON.setGradient(ot.NonCenteredFiniteDifferenceGradient([1e-7, 1e-6, 1e-5, 1e
 _PYTHON.setHessian(ot.CenteredFiniteDifferenceHessian([1e-4, 1e-3, 1e-2, 1e-17], _PYTHON.getEvaluation()))
 
 
-def openturns_variables(cover=None):
-    means = fresh_means(cover)
+def openturns_variables(*case):
+    means = fresh_means(*case)
     return ot.Normal(means, [0.1 * mean for mean in means])
 
 
-def openturns_form(function, solver, cover=None, start=None):
-    variables = openturns_variables(cover)
+def openturns_form(function, solver, case, start=None):
+    variables = openturns_variables(*case)
     event = ot.ThresholdEvent(ot.CompositeRandomVector(function, ot.RandomVector(variables)), ot.LessOrEqual(), 0.0)
     solver.setStartingPoint(variables.getMean() if start is None else start)
     form = ot.FORM(solver, event)
@@ -57,16 +59,11 @@ def openturns_form(function, solver, cover=None, start=None):
     return form.getResult()
 
 
-def openturns_index(function, solver):
-    return openturns_form(function, solver).getGeneralisedReliabilityIndex()
-
-
-def openturns_sweep(function, solver):
-    """Each point starts from the design point before it."""
-    start, indices = None, []
-    for cover in COVERS:
-        result = openturns_form(function, solver, cover, start)
-        start = result.getPhysicalSpaceDesignPoint()
+def openturns_indices(function, solver, cases):
+    """Each point of a sweep starts from the design point before it."""
+    result, indices = None, []
+    for case in cases:
+        result = openturns_form(function, solver, case, result and result.getPhysicalSpaceDesignPoint())
         indices.append(result.getGeneralisedReliabilityIndex())
     return indices
 
@@ -75,15 +72,15 @@ def numpy_g(Ccr, Cs, x, D):
     return Ccr - Cs * special.erfc(x / (2000 * np.sqrt(D * AGE * 31536000)))
 
 
-def pystra_model(cover):
+def pystra_model(case):
     model = pystra.StochasticModel()
-    for name, mean in zip(NAMES, fresh_means(cover), strict=True):
+    for name, mean in zip(NAMES, fresh_means(*case), strict=True):
         model.addVariable(pystra.Normal(name, mean, 0.1 * mean))
     return model
 
 
-def pystra_form(cover=None):
-    form = pystra.Form(stochastic_model=pystra_model(cover), limit_state=pystra.LimitState(numpy_g))
+def pystra_form(case):
+    form = pystra.Form(stochastic_model=pystra_model(case), limit_state=pystra.LimitState(numpy_g))
     form.run()
     return float(np.squeeze(form.getBeta()))
 
@@ -101,44 +98,49 @@ def first_sampling_call():
     return PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES)
 
 
+def is_right(run, expected, tolerance):
+    try:
+        return np.allclose(run(), expected, 0, tolerance)
+    except (RuntimeError, TypeError):
+        return False
+
+
 def compare(work, ours, peers, tolerance, rounds, calls=1):
     """One row: xlrel against the fastest right way to use OpenTURNS, and against Pystra."""
-    expected = np.ravel(ours())
-    peers = {name: run for name, run in peers.items() if np.allclose(run(), expected, 0, tolerance)}
-    seconds = race({"xlrel": ours, **peers}, rounds, calls)
+    right = {name: run for name, run in peers.items() if is_right(run, np.ravel(ours()), tolerance)}
+    seconds = race({"xlrel": ours, **right}, rounds, calls)
     own = seconds.pop("xlrel")
-    names = min(seconds.keys() - {"Pystra"}, key=seconds.get), "Pystra"
+    names = min(seconds.keys() - {"Pystra"}, key=seconds.get, default=next(iter(peers))), "Pystra"
     cells = [
-        f"{seconds[name] / own:,.1f}x ({name}, {1e3 * seconds[name]:,.4g} ms)" if name in seconds else ""
+        f"{seconds[name] / own:,.2f}x ({name}, {1e3 * seconds[name]:,.4g} ms)"
+        if name in seconds
+        else "another answer, or none" * (name in peers)
         for name in names
     ]
     print(f"| {work} | {1e3 * own:.2g} ms | {' | '.join(cells)} |", flush=True)
 
 
-def with_each_solver(run, function, label):
+def compare_form(work, cases, arguments, rounds, calls=1):
+    """`cases` gives the peers each cover and age, and `arguments` gives the same to the cell."""
     solvers = {"AbdoRackwitz": ot.AbdoRackwitz(), "SQP": ot.SQP(), "Cobyla": ot.Cobyla()}
-    return {f"{label} {name}": functools.partial(run, function, solver) for name, solver in solvers.items()}
-
-
-def compare_form(work, ours, openturns_run, pystra_run, rounds, calls=1):
-    tuned = with_each_solver(openturns_run, _SYMBOLIC, "symbolic g,")
-    plain = with_each_solver(openturns_run, _PYTHON, "Python g,") | {"Pystra": pystra_run}
-    compare(work, ours, tuned | plain, 1e-3, rounds, calls)
+    peers = {
+        f"{label} g, {name}": functools.partial(openturns_indices, function, solver, cases)
+        for label, function in (("symbolic", _SYMBOLIC), ("Python", _PYTHON))
+        for name, solver in solvers.items()
+    }
+    peers["Pystra"] = lambda: [pystra_form(case) for case in cases]
+    compare(work, lambda: BETA_AFOSM(FORMULA, table(), *arguments), peers, 1e-3, rounds, calls)
 
 
 def main():
     ot.Log.Show(ot.Log.NONE)
-    column = [[cover] for cover in COVERS]
     print(f"OpenTURNS {ot.__version__}, Pystra {pystra.__version__}\n")
     print("| Work | xlrel | Against OpenTURNS at its fastest | Against Pystra |\n|---|---|---|---|")
-    compare_form("One AFOSM cell", lambda: BETA_AFOSM(FORMULA, table(), AGE), openturns_index, pystra_form, 30, 10)
-    compare_form(
-        "AFOSM at 1,000 covers",
-        lambda: BETA_AFOSM(FORMULA, table(), AGE, "x.mean", column),
-        openturns_sweep,
-        lambda: [pystra_form(cover) for cover in COVERS],
-        5,
-    )
+    for age in (AGE, 25.0, 10.0):
+        compare_form(f"One AFOSM cell at {age:g} years", [(70.0, age)], [age], 30, 10)
+    covers, ages = ([[value] for value in values] for values in (COVERS, AGES))
+    compare_form("AFOSM at 1,000 covers", [(cover, AGE) for cover in COVERS], [AGE, "x.mean", covers], 5)
+    compare_form("AFOSM at 1,000 ages", [(70.0, age) for age in reversed(AGES)], [ages[::-1]], 5)
     samplers = {"symbolic g": openturns_sample, "numpy g": openturns_draws_numpy_g}
     compare("1e6 samples, recalculated", lambda: PF_MCS(FORMULA, table(), AGE, "samples", SAMPLES), samplers, 2e-3, 15)
     compare("1e6 samples, first call", first_sampling_call, samplers, 2e-3, 15)
