@@ -8,7 +8,7 @@ from scipy import optimize
 
 from tests.problems import BENCHMARKS, HEADER, TRAPS, harbour, pier, positive_limit_state, problem_of
 from xlrel.analysis.design_point import search as searching
-from xlrel.analysis.design_point.plain import iterate_single
+from xlrel.analysis.design_point.plain import Iterated, iterate_single
 from xlrel.analysis.design_point.proof import is_proved
 from xlrel.analysis.design_point.single import undoubted_index
 from xlrel.functions import BETA_AFOSM
@@ -59,7 +59,8 @@ def test_no_failure_lies_nearer_than_a_proved_point():
 @pytest.mark.parametrize(
     ("model", "variables", "t"),
     [
-        ("chloride", harbour(), 40),
+        ("chloride", harbour(), 1),
+        ("chloride", harbour(), 30),
         ("chloride", harbour(), 100),
         ("chloride", harbour(5), 100),
         ("carbonation", pier(), 100),
@@ -77,6 +78,33 @@ def test_the_farther_of_two_modes_is_never_proved():
             farther += 1
             assert not proved
     assert farther
+
+
+def nearest_by_search(problem, radius):
+    """The two-variable problem's nearest crossing, on a polar grid."""
+    angles, radii = np.linspace(0, 2 * np.pi, 1440), np.linspace(0, radius, 400)
+    crossed = problem.fails(problem.g(np.array([np.cos(angles), np.sin(angles)])[:, None] * radii[:, None]))
+    return radii[crossed.any(1).argmax()]
+
+
+def test_of_the_stationary_points_of_a_product_only_the_nearest_is_proved():
+    """x^p y = k has up to three, as either variable can be driven towards 0."""
+    rng, outcomes = np.random.default_rng(3), []
+    for _ in range(150):
+        power, first, second = rng.uniform(0.6, 1.5), *rng.uniform(0.09, 0.11, 2)
+        x = rng.uniform(0.12, 0.8)
+        # Along the gradient there: y (1 - y) / second^2 = x (1 - x) / (power first^2).
+        root = 1 - 4 * x * (1 - x) * (second / first) ** 2 / power
+        if root < 0:
+            continue
+        y = (1 + rng.choice([-1, 1]) * math.sqrt(root)) / 2
+        u = np.array([(x - 1) / first, (y - 1) / second])
+        problem = problem_of(f"x^{power}*y-k", f"x=N(1, {first}); y=N(1, {second}); k={x**power * y:.17g}")
+        beta = float(np.linalg.norm(u))
+        proved = is_proved(problem, Iterated(beta, (u / beta).tolist(), 1.0))
+        outcomes.append((bool(proved), bool(nearest_by_search(problem, 1.01 * beta) > beta - 1e-4), min(x, y) < 0.5))
+    assert not any(proved and not nearest for proved, nearest, _ in outcomes)
+    assert {(True, True, True), (True, True, False), (False, False, True)} <= set(outcomes)
 
 
 def test_a_zero_that_rounding_decides_is_not_proved():
