@@ -9,6 +9,7 @@ from xlrel.analysis.design_point.recorded import record
 from xlrel.derivatives.primitives import PRIMITIVES
 from xlrel.derivatives.recording import Recording, Unrecordable
 from xlrel.derivatives.replay import Replay
+from xlrel.formula.builtins import FUNCTIONS
 from xlrel.functions import BETA_AFOSM
 from xlrel.models import MODELS
 
@@ -67,6 +68,16 @@ def test_formulas(formula, family, correlation):
     assert record(problem, problem.program)
     for u in np.random.default_rng(1).normal(size=(4, 3)):
         assert_slopes_match(problem, u)
+
+
+@pytest.mark.parametrize("name", [name for name, operation in FUNCTIONS.items() if operation.most])
+def test_each_function_is_recorded_rightly_or_not_at_all(name):
+    arguments = ["x", "y", "z", "y"][: min(FUNCTIONS[name].most, 4)]
+    problem = problem_of(f"{name}({','.join(arguments)})+x*y*z", "x=N(0.4, 0.05); y=N(1.7, 0.1); z=N(0.6, 0.1)")
+    u = np.array([0.3, -0.4, 0.5])
+    expected = [problem.g(u), *central(problem.g, u)]
+    close = pytest.approx(expected, rel=1e-7 if record(problem, problem.program) else 1e-4, nan_ok=True)
+    assert list(gradients.on_floats(problem, problem.program)(u.tolist())) == close
 
 
 def typical(parameter):

@@ -26,7 +26,7 @@ def required_value(study: Study, entry: Entry, target: Array, method: str = "aut
     if name not in study.limit_state.names:
         raise InputError(f"The limit state does not use {name}, so no value of it can meet the target.")
     if entry in study.changes or (field != "mean" and {(name, "sd"), (name, "cov")} & study.changes.keys()):
-        raise InputError(f"{label.capitalize()} is the unknown, so a setting cannot fix it as well.")
+        raise InputError(f"The unknown is {label}, so a setting cannot fix it as well.")
     search = RootSearch(study, method, target, lambda part, x: part.changed(entry, x))
     solution = Solution(np.full(study.size, np.nan), {})
     points, start, scale = _starts(study, entry, solution.errors)

@@ -8,11 +8,11 @@ import numpy as np
 from xlrel.batch import Real
 from xlrel.derivatives.primitives import KEEP_IF, PRIMITIVES, Primitive
 
-_LONGEST = 20_000
+_LONGEST = 5000
 _NEUTRAL: dict[Callable[..., Real], float] = {np.add: 0, np.multiply: 1}
 
 
-class Unrecordable(Exception):
+class Unrecordable(TypeError):
     """The function looks at its values, does what is no primitive, or is too long."""
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Real
 from xlrel.derivatives.curvature import curvature_of
-from xlrel.derivatives.recording import Recording, Unrecordable
+from xlrel.derivatives.recording import Recording
 from xlrel.derivatives.replay import Replay
 from xlrel.formula.program import Program
 from xlrel.probability.families import FAMILIES
@@ -47,7 +47,7 @@ def record(problem: Problem, program: Program) -> Recorded | None:
     return _record(program, problem.space.names, *families)
 
 
-@functools.lru_cache(maxsize=128)
+@functools.lru_cache(maxsize=64)
 def _record(program: Program, names: tuple[str, ...], *families: str) -> Recorded | None:
     """No number enters, so new means reuse the result."""
     operations = [step.operation for step in program.steps.values()]
@@ -65,7 +65,8 @@ def _record(program: Program, names: tuple[str, ...], *families: str) -> Recorde
         ]
         g = program.run(dict(zip(names, values, strict=True)) | fixed)
         slopes = Replay(recording, scores, [g, *recording.gradient(g, scores)])
-    except Unrecordable:
+    except (TypeError, AttributeError):
+        # Beside Unrecordable, this is how a function fails that indexes its argument or calls its methods.
         return None
     found = None if any(operation.switch for operation in operations) else curvature_of(recording, g, values)
     if found is None:
