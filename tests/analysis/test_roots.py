@@ -158,6 +158,11 @@ def test_a_target_out_of_reach_is_an_error():
         REQUIRED_VALUE("chloride", harbour(cover_cov=0.3), 100, "cover", 1e-5, *AFOSM)
 
 
+def test_an_unknown_that_a_setting_fixes_is_refused_by_its_own_name():
+    with pytest.raises(InputError, match="the COV of Ccr"):
+        REQUIRED_VALUE("chloride", harbour(), 100, "Ccr.cov", 0.1, "Ccr.sd", 0.1)
+
+
 def test_an_unused_unknown_is_refused():
     with pytest.raises(InputError, match="does not use k"):
         REQUIRED_VALUE("R-5", "R=N(10, 1); k=2", None, "k")

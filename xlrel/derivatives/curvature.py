@@ -2,7 +2,7 @@
 
 With h that logarithm and S the diagonal matrix of the sizes of its slopes, the bounds are two numbers for which
 -down S <= Hessian of h <= up S everywhere. With down = 0, h is convex, and the rules for that are those of disciplined
-geometric programming (Agrawal, Diamond and Boyd 2019). They prove what they find, and say nothing of other formulas.
+geometric programming (arXiv:1812.04074). They prove what they find, and say nothing of other formulas.
 """
 
 import functools
