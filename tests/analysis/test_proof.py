@@ -7,6 +7,7 @@ import pytest
 from scipy import optimize
 
 from tests.problems import BENCHMARKS, HEADER, TRAPS, harbour, pier, positive_limit_state, problem_of
+from xlrel import SolveError
 from xlrel.analysis.design_point import search as searching
 from xlrel.analysis.design_point.plain import Iterated, iterate_single
 from xlrel.analysis.design_point.proof import is_proved
@@ -145,6 +146,33 @@ def test_a_constant_that_changes_sign_along_a_sweep():
     variables = "R=LN(10, 1); S=LN(5, 0.5); k=1"
     swept = BETA_AFOSM("k*R-S/k*k^2", variables, None, "k.mean", factors[:, None].tolist())
     assert np.ravel(swept) == pytest.approx(np.sign(factors) * math.log(2) / math.sqrt(2 * math.log(1.01)), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "R-S*IF(IFS(A=1,1,A=2,0)=1,1,1.2)",
+        "R-S*IF(IF(A,1,NA()),1,1.2)",
+        "R-S*1^IF(A,1,NA())",
+        "R-S*(1-EXP(-5/A))",
+        "R-S*ERF(1/A)",
+        "R-S*(1+EXP(LN(A)))",
+        "R-S*IF(SQRT(A-1)=1,1,1.2)",
+        "R-IF(SQRT(A-1)+1,S)",
+        "R-IF(SQRT(A-1)+1,S)/2",
+        "R-S*CARBONATION_DEPTH(10,3E-8,7E-4,50,1,SQRT(A-1)/100)/20",
+        "R-CARBONATION_DEPTH(10,S*1E-8,7E-4,50,1,SQRT(A-1)/100)/3",
+    ],
+)
+def test_an_error_among_the_constants_is_an_error_alone_and_in_any_sweep(formula):
+    variables = "R=LN(10, 1); S=LN(5, 1); A=0"
+    with pytest.raises(SolveError, match="undefined"):
+        BETA_AFOSM(formula, variables)
+    sound = BETA_AFOSM(formula, variables, None, "A.mean", 1)
+    for length in (1, 700):
+        first, *rest = BETA_AFOSM(formula, variables, None, "A.mean", [[0.0] + [1.0] * length])[0]
+        assert isinstance(first, SolveError)
+        assert rest == pytest.approx([sound] * length)
 
 
 def cases_of_every_kind():

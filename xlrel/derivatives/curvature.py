@@ -133,7 +133,7 @@ class _Rules:
     def _of_number(self, entry: Entry) -> _Form:
         function, first, last = entry.primitive.on_arrays, entry.operands[0], entry.operands[-1]
         number = self._entries[last]
-        if function is keep_if and self._holds(first):
+        if function is keep_if and self._require(first):
             return self._form(last)
         if function is np.maximum and isinstance(number, float) and number <= _NO_FLOOR:
             return self.positive(first)
@@ -157,7 +157,8 @@ class _Rules:
             return one.through(2).to_the(-1)
         raise _Unknown
 
-    def _holds(self, test: int) -> bool:
+    def _require(self, test: int) -> bool:
+        """Whether the test can be taken to hold. One on the other inputs alone becomes a condition."""
         if test not in self._changing:
             self.conditions.add(test)
         return self._outcomes.get(test, test not in self._changing)

@@ -17,7 +17,7 @@ _LOG_ROOT_2PI = math.log(2 * math.pi) / 2
 class Primitive(NamedTuple):
     """`rules` has, for each operand, `rule(d, y, *operands)`: d times the slope of the result y along that operand.
 
-    It is empty for a condition, whose slope is 0. `on_floats` raises where `on_arrays` gives NaN or overflows.
+    It is empty for a condition, whose slope is 0. `on_floats` may raise where `on_arrays` gives NaN or infinity.
     """
 
     on_arrays: Callable[..., Real]
@@ -53,8 +53,8 @@ _PRIMITIVES = (
     Primitive(np.divide, operator.truediv, (lambda d, y, a, b: d / b, lambda d, y, a, b: -(d / b) * y)),
     Primitive(np.power, math.pow, (lambda d, y, a, b: d * b * a ** (b - 1), lambda d, y, a, b: d * y * np.log(a))),
     Primitive(np.remainder, operator.mod, (lambda d, y, a, b: d, lambda d, y, a, b: d * (y - a) / b)),
-    _extreme(np.maximum, lambda a, b: b if a < b else a),
-    _extreme(np.minimum, lambda a, b: b if a > b else a),
+    _extreme(np.maximum, lambda a, b: b if a < b or b != b else a),
+    _extreme(np.minimum, lambda a, b: b if a > b or b != b else a),
     Primitive(np.absolute, abs, (lambda d, y, a: np.where(a < 0, -d, d),)),
     Primitive(np.negative, operator.neg, (lambda d, y, a: -d,)),
     Primitive(np.square, lambda a: a * a, (lambda d, y, a: 2 * d * a,)),

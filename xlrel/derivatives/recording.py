@@ -97,7 +97,7 @@ class Recording:
 
 
 class Symbol(np.lib.mixins.NDArrayOperatorsMixin):
-    """Stands for a finite value, so the guards against NaN and infinity are left out of a recording."""
+    """Says that it is neither NaN nor infinite, so a replay can give a number where the function itself has none."""
 
     def __init__(self, recording: Recording, place: int) -> None:
         self.recording, self.place = recording, place

@@ -1,11 +1,13 @@
 """A proof that a design point is the nearest of all. It covers the plain chloride and carbonation models, among others.
 
-Let k bound how g, in logarithms, bends the wrong way (see derivatives.curvature). Take each variable's power k or -k as
-its coordinate, or its logarithm if k is 0. The region across the limit state is then convex, so it lies beyond its
-tangent plane at the design point. What is left to show is that nothing on that plane is nearer to the origin.
+Let k bound how g, in logarithms, bends the wrong way (see derivatives.curvature). As a variable's coordinate take its
+power k or -k, whichever undoes that bend for the sign of its slope, or its logarithm if k is 0. The region across the
+limit state is then convex, so it lies beyond its tangent plane at the design point. What is left to show is that
+nothing on that plane is nearer to the origin.
 """
 
 import math
+import operator
 from types import SimpleNamespace
 from typing import Any
 
@@ -20,7 +22,9 @@ _SMALLEST_INDEX = 1e-6
 # Where ln(a / b) is flatter than this, rounding could move its zero by over 1e-6.
 _FLATTEST = 1e-8
 # In place of numpy, for a single point.
-_ON_FLOATS = SimpleNamespace(where=lambda test, a, b: a if test else b, any=bool, minimum=min, log=math.log)
+_ON_FLOATS = SimpleNamespace(
+    where=lambda test, a, b: a if test else b, any=bool, logical_not=operator.not_, minimum=min, log=math.log
+)
 
 
 def is_proved(problem: Problem, found: Iterated) -> Real:
@@ -38,9 +42,9 @@ def is_proved(problem: Problem, found: Iterated) -> Real:
         if distribution not in ("normal", "lognormal"):
             return False
         proved &= (bend + 2 if distribution == "normal" else bend) * (radius * sd) < mean
-    if numerics.any(hopeful := (bend == 0) & (proved ^ True)):
+    if numerics.any(hopeful := (bend == 0) & numerics.logical_not(proved)):
         proved |= hopeful & _nearest_on_its_plane(problem, found, numerics)
-    return proved & (radius > _SMALLEST_INDEX) & (steepness > _FLATTEST) & recorded.meets_condition(problem)
+    return proved & (radius > _SMALLEST_INDEX) & (steepness > _FLATTEST) & recorded.bounds_hold(problem)
 
 
 def _nearest_on_its_plane(problem: Problem, found: Iterated, numerics: Any) -> Real:

@@ -5,6 +5,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Real
 from xlrel.derivatives.curvature import curvature_of
@@ -18,13 +20,17 @@ _SEAMLESS = frozenset(("normal", "lognormal", "weibull", "gumbel", "exponential"
 
 
 class Recorded(NamedTuple):
-    """`slopes` gives g and then its slopes. `up` and `down` bound its curvature in logarithms, on `condition`."""
+    """`slopes` gives g and then its slopes. `up` and `down` bound its curvature in logarithms, on `condition`.
+
+    `hides_errors` says that an error value among the formula's constants could vanish in the recording.
+    """
 
     slopes: Replay
     fixed: tuple[str, ...]
     up: float = math.inf
     down: float = math.inf
     condition: Replay | None = None
+    hides_errors: bool = False
 
     def run_on(self, problem: Problem, replay: Replay) -> Callable[[Sequence[Real]], Real]:
         """One of the replays as a function of the scores. For a single problem it takes and gives plain floats."""
@@ -34,11 +40,17 @@ class Recorded(NamedTuple):
         steady += map(problem.fixed.__getitem__, self.fixed)
         return replay.on_floats(steady) if problem.size == 1 else replay.on_arrays(steady)
 
-    def meets_condition(self, problem: Problem) -> Real:
+    def bounds_hold(self, problem: Problem) -> Real:
+        """At each point, whether the constants are such that `up` and `down` hold for the formula itself."""
+        if self.condition is None:
+            return False
         try:
-            return self.condition is not None and self.run_on(problem, self.condition)([0.0] * problem.dimension) > 0
+            holds = self.run_on(problem, self.condition)([0.0] * problem.dimension) > 0
         except (ArithmeticError, ValueError):
             return False
+        if self.hides_errors:
+            holds &= ~np.isnan(problem.g(np.zeros((problem.dimension, problem.size)))).squeeze()
+        return holds
 
 
 def record(problem: Problem, program: Program) -> Recorded | None:
@@ -51,8 +63,10 @@ def record(problem: Problem, program: Program) -> Recorded | None:
 def _record(program: Program, names: tuple[str, ...], *families: str) -> Recorded | None:
     """No number enters, so new means reuse the result."""
     operations = [step.operation for step in program.steps.values()]
-    # A recording leaves out the tests for an error value, on which IFERROR and its kin depend.
-    if not _SEAMLESS.issuperset(families) or any(operation.wavy for operation in operations):
+    if not _SEAMLESS.issuperset(families):
+        return None
+    # IFERROR and its kin are nothing but the tests for an error value, which a recording leaves out.
+    if any(operation.wavy for operation in operations):
         return None
     recording = Recording()
     scores = [recording.input() for _ in names]
@@ -71,4 +85,14 @@ def _record(program: Program, names: tuple[str, ...], *families: str) -> Recorde
     found = None if any(operation.switch for operation in operations) else curvature_of(recording, g, values)
     if found is None:
         return Recorded(slopes, tuple(fixed))
-    return Recorded(slopes, tuple(fixed), found.up, found.down, Replay(recording, scores, [found.condition]))
+    condition = Replay(recording, scores, [found.condition])
+    return Recorded(slopes, tuple(fixed), found.up, found.down, condition, _hides_errors(program, names))
+
+
+def _hides_errors(program: Program, random: tuple[str, ...]) -> bool:
+    """A bare numpy function has no guard to leave out. Nor can one be needed where the bounds find all above 0."""
+    changing = program.depending_on(frozenset(random))
+    return any(
+        operation.name == "IF" or not (place in changing or isinstance(operation.function, np.ufunc))
+        for place, (operation, _) in program.steps.items()
+    )
