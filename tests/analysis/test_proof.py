@@ -62,6 +62,7 @@ def test_no_failure_lies_nearer_than_a_proved_point():
     [
         ("chloride", harbour(), 1),
         ("chloride", harbour(), 30),
+        ("chloride", [*harbour(), ["Ci", "constant", 0, None, "kg/m3"]], 65),
         ("chloride", harbour(), 100),
         ("chloride", harbour(5), 100),
         ("carbonation", pier(), 100),
@@ -173,6 +174,11 @@ def test_an_error_among_the_constants_is_an_error_alone_and_in_any_sweep(formula
         first, *rest = BETA_AFOSM(formula, variables, None, "A.mean", [[0.0] + [1.0] * length])[0]
         assert isinstance(first, SolveError)
         assert rest == pytest.approx([sound] * length)
+
+
+def test_a_constant_that_leaves_0_is_counted_again():
+    for extra in (0, 2, 0, -1):
+        assert BETA_AFOSM("R/k-(S+extra)", f"R=N(10, 0.6); S=N(5, 0.8); k=1; extra={extra}") == pytest.approx(5 - extra)
 
 
 def cases_of_every_kind():

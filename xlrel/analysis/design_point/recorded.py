@@ -55,13 +55,18 @@ class Recorded(NamedTuple):
 
 def record(problem: Problem, program: Program) -> Recorded | None:
     """None if a function or a distribution cannot be recorded."""
-    families = ["" if marginal.truncation else marginal.distribution for marginal in problem.space.marginals]
-    return _record(program, problem.space.names, *families)
+    families, zeros = [], []
+    for marginal in problem.space.marginals:
+        families.append("" if marginal.truncation else marginal.distribution)
+    for name, value in problem.fixed.items():
+        if isinstance(value, float) and not value:
+            zeros.append(name)
+    return _record(program, problem.space.names, tuple(families), *zeros)
 
 
 @functools.lru_cache(maxsize=64)
-def _record(program: Program, names: tuple[str, ...], *families: str) -> Recorded | None:
-    """No number enters, so new means reuse the result."""
+def _record(program: Program, names: tuple[str, ...], families: tuple[str, ...], *zeros: str) -> Recorded | None:
+    """New means reuse the result. Only a constant of 0 is built in, since its term, such as Ci, then drops out."""
     operations = [step.operation for step in program.steps.values()]
     if not _SEAMLESS.issuperset(families):
         return None
@@ -71,13 +76,13 @@ def _record(program: Program, names: tuple[str, ...], *families: str) -> Recorde
     recording = Recording()
     scores = [recording.input() for _ in names]
     parameters = [(recording.input(), recording.input()) for _ in names]
-    fixed = {name: recording.input() for name in program.inputs if name not in names}
+    fixed = {name: recording.input() for name in program.inputs if name not in names and name not in zeros}
     try:
         values = [
             FAMILIES[family].from_normal(score, *pair)
             for family, score, pair in zip(families, scores, parameters, strict=True)
         ]
-        g = program.run(dict(zip(names, values, strict=True)) | fixed)
+        g = program.run(dict(zip(names, values, strict=True)) | fixed | dict.fromkeys(zeros, np.float64(0)))
         slopes = Replay(recording, scores, [g, *recording.gradient(g, scores)])
     except (TypeError, AttributeError):
         # Beside Unrecordable, this is how a function fails that indexes its argument or calls its methods.
