@@ -9,6 +9,9 @@ def race(runners, rounds, calls=1):
     seconds = {name: [] for name in runners}
     for _ in range(rounds):
         for name, run in runners.items():
+            # Otherwise one that follows its own library finds its code in the processor's cache, and the others do not.
+            if calls > 1:
+                run()
             started = time.perf_counter()
             for _ in range(calls):
                 run()

@@ -71,7 +71,7 @@ class Problem(NamedTuple):
 
     def inputs(self, u: Array) -> dict[str, Real]:
         """Axis 0 of u runs over the random variables, and the last axis over the points."""
-        return dict(zip(self.space.names, self.space.values(u), strict=False), **self.fixed)
+        return dict(zip(self.space.names, self.space.values(u), strict=True), **self.fixed)
 
     def g(self, u: Array, program: Program | None = None) -> Array:
         return spread((program or self.program).run(self.inputs(u)), u.shape[1:])

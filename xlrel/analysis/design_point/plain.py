@@ -64,6 +64,7 @@ def _iterate_floats(linearise: gradients.Linearise, u: list[float], tolerance: f
         if change <= tolerance:
             return Iterated(-multiple * length, [-each / length for each in slope], length)
         if not change < math.inf:
+            # As with a division by 0, differences may yet find a slope.
             raise FloatingPointError
     return Iterated(math.nan, u, math.nan)
 
