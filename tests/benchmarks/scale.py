@@ -24,16 +24,17 @@ FIB = (
 )
 
 
-def members(count):
+def members(count, *more_rows):
     """A network's members, each with its own age and cover."""
     rng = np.random.default_rng(0)
     ages, covers = rng.uniform(5, 100, (count, 1)).tolist(), rng.uniform(4, 10, (count, 1)).tolist()
-    return BETA_AFOSM("chloride", harbour(), ages, "cover.mean", covers)
+    return BETA_AFOSM("chloride", [*harbour(), *more_rows], ages, "cover.mean", covers)
 
 
 JOBS = {
     "AFOSM, 10,000 members": lambda: members(10_000),
     "AFOSM, 100,000 members": lambda: members(100_000),
+    "the same with a Ci, so not proved": lambda: members(100_000, ["Ci", "constant", 0.01, None, "kg/m3"]),
     "1e7 samples": lambda: [[PF_MCS("chloride", harbour(), 100, "samples", 1e7)]],
     "1e8 samples": lambda: [[PF_MCS("chloride", harbour(), 100, "samples", 1e8)]],
     "fib chloride by AUTO, 100 ages": lambda: PF_AUTO("fib_chloride", FIB, [[t] for t in range(1, 101)]),
