@@ -21,8 +21,13 @@ class PointsRefused(Exception):
 
     def set_aside(self, points: Array, errors: PointErrors) -> Array:
         """Enter the refused ones of `points` in `errors`, and give the rest."""
-        errors.update({int(points[row]): error for row, error in self.errors.items()})
+        errors.update(renumbered(self.errors, points))
         return np.delete(points, list(self.errors))
+
+
+def renumbered(errors: PointErrors, points: Array) -> PointErrors:
+    """The errors of a part of a sweep, by the places that its `points` have in the whole."""
+    return {int(points[row]): error for row, error in errors.items()}
 
 
 def pick(value: Real, points: Array | int) -> Real:

@@ -107,7 +107,8 @@ def is_right(run, expected, tolerance):
 
 def compare(work, ours, peers, tolerance, rounds, calls=1):
     """One row: xlrel against the fastest right way to use OpenTURNS, and against Pystra."""
-    right = {name: run for name, run in peers.items() if is_right(run, np.ravel(ours()), tolerance)}
+    expected = np.ravel(ours())
+    right = {name: run for name, run in peers.items() if is_right(run, expected, tolerance)}
     seconds = race({"xlrel": ours, **right}, rounds, calls)
     own = seconds.pop("xlrel")
     names = min(seconds.keys() - {"Pystra"}, key=seconds.get, default=next(iter(peers))), "Pystra"

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from xlrel.analysis.problem import Problem
-from xlrel.batch import Array, PointErrors, chunks
+from xlrel.batch import Array, PointErrors, chunks, renumbered
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Estimates:
 
     def put(self, points: Array, part: "Estimates") -> None:
         self.beta[points], self.pf[points], self.standard_error[points] = part.beta, part.pf, part.standard_error
-        self.errors.update({int(points[point]): error for point, error in part.errors.items()})
+        self.errors.update(renumbered(part.errors, points))
 
 
 def in_chunks(solve: Callable[[Problem], Estimates], problem: Problem, values_per_point: int) -> Estimates:

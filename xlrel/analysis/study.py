@@ -24,7 +24,6 @@ Entry = tuple[str, str]
 # The second argument is None, or the index at each point that a root search compares the result with.
 Method = Callable[[Problem, Array | None], Estimates]
 
-_ENTRIES = ("mean", "sd", "cov")
 # Rounding swamps a small difference in a variable with a large ratio of mean to SD, so the step grows with its root.
 _RATIOS, _STEPS = (1e3, 1e5, 1e7, 1e9), (1e-6, 1e-5, 1e-4, 1e-3, 1e-2)
 
@@ -122,13 +121,10 @@ class Study:
 
     def moments(self) -> dict[str, tuple[Real, Real]]:
         """Each variable's mean and SD, before any truncation."""
-        changes = self.changes
-        if not changes:
-            return {each.name: moments(each) for each in self.table.variables}
-        return {
-            each.name: moments(each, *(changes.get((each.name, entry)) for entry in _ENTRIES))
-            for each in self.table.variables
-        }
+        return {each.name: moments(each, *self._changes_to(each.name)) for each in self.table.variables}
+
+    def _changes_to(self, name: str) -> list[Real]:
+        return [self.changes.get((name, entry)) for entry in ("mean", "sd", "cov")]
 
     def problem(self) -> Problem:
         """The study as one batch. Call `batches` for a sweep, whose points may not make one."""
@@ -142,8 +138,8 @@ class Study:
         nearest, farthest = math.inf, 1.0
         for variable in self.table.variables:
             name = variable.name
-            entries = [changes.get((name, entry)) for entry in _ENTRIES] if changes else ()
-            means[name], distribution, low, high = _row(variable, *entries) if changes else _unchanged_row(variable)
+            row = _row(variable, *self._changes_to(name)) if changes else _unchanged_row(variable)
+            means[name], distribution, low, high = row
             if distribution is None:
                 fixed[name] = means[name]
             elif name in used:

@@ -69,7 +69,7 @@ def read_request(
 ) -> Request:
     """`also` names the function's own settings. With target_beta among them, a target is read."""
     for early in (t, target_pf):
-        if isinstance(early, str) and is_setting_name(early):
+        if is_setting_name(early):
             raise InputError(
                 f'"{early}" stands in the place of t or the target. To skip an argument, leave it empty: , ,"{early}".'
             )

@@ -36,7 +36,7 @@ def read_whole(value: object, what: str, lowest: int, highest: int) -> int:
 
 
 def variable_named(name: str, table: VariableTable, where: str) -> str:
-    names = [variable.name for variable in table.variables]
+    names = table.names
     match = find_name(name, names)
     if match is None:
         advice = did_you_mean(name, names) or f" The table has {', '.join(names[:12])}."
@@ -52,8 +52,8 @@ def read_entry(text: str, table: VariableTable, where: str) -> Entry:
     return variable_named(name, table, where), _FIELDS[fold(field)] if dot else "mean"
 
 
-def is_setting_name(text: str) -> bool:
-    return fold(text) in _SPELLINGS or fold(text.partition(".")[2]) in _FIELDS
+def is_setting_name(value: object) -> bool:
+    return isinstance(value, str) and (fold(value) in _SPELLINGS or fold(value.partition(".")[2]) in _FIELDS)
 
 
 def read_settings(

@@ -1,11 +1,8 @@
 """Random variables as the user describes them, before any check of the distribution's own rules."""
 
-import operator
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 DISTRIBUTIONS = ("normal", "lognormal", "weibull", "gumbel", "gamma", "exponential", "uniform", "beta", "constant")
-_NAME = operator.attrgetter("name")
 
 
 @dataclass(frozen=True)
@@ -33,5 +30,5 @@ class VariableTable:
     correlations: tuple[tuple[str, str, float], ...] = ()
 
     @property
-    def names(self) -> Iterator[str]:
-        return map(_NAME, self.variables)
+    def names(self) -> list[str]:
+        return [variable.name for variable in self.variables]

@@ -14,7 +14,7 @@ from xlrel.analysis.design_point.rays import ray_count
 from xlrel.analysis.design_point.switches import shape_of, switching_steps
 from xlrel.analysis.design_point.wide import last_resort, search_widely
 from xlrel.analysis.problem import Problem
-from xlrel.batch import Array, PointErrors, chunks
+from xlrel.batch import Array, PointErrors, chunks, renumbered
 from xlrel.errors import SolveError
 
 _ITERATIONS = 25
@@ -58,7 +58,7 @@ def search(problem: Problem, enough: Array | None = None, margin: float | None =
     errors: PointErrors = {}
     found = _nothing(dimension)
     for chunk, part in zip(groups, parts, strict=True):
-        errors.update({int(chunk[point]): error for point, error in part.errors.items()})
+        errors.update(renumbered(part.errors, chunk))
         if part.found and margin is not None:
             found = found.plus(part.found._replace(point=chunk[part.found.point]))
     beta, alpha, on_switch, origin_g = (np.concatenate([part[at] for part in parts], axis=-1) for at in range(4))
@@ -87,7 +87,7 @@ def _search(problem: Problem, enough: Array | None, margin: float | None, allowa
         part = _settle(problem.take(rest), beta[rest], alpha.take(rest, 1), own_enough, None, allowance)
         for whole, own in zip(result[:4], part[:4], strict=True):
             whole[..., rest] = own
-        result.errors.update({int(rest[point]): error for point, error in part.errors.items()})
+        result.errors.update(renumbered(part.errors, rest))
     return result
 
 

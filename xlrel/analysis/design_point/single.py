@@ -14,7 +14,7 @@ from xlrel.analysis.design_point import probes
 from xlrel.analysis.design_point.plain import iterate_single
 from xlrel.analysis.design_point.proof import is_proved
 from xlrel.analysis.design_point.switches import shape_of
-from xlrel.analysis.design_point.zeros import zero_scores
+from xlrel.analysis.design_point.zeros import AT_ORIGIN, zero_scores
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array
 
@@ -70,5 +70,5 @@ def _near_a_zero(problem: Problem, beta: float, alpha: list[float]) -> bool:
     return any(
         abs(zero) < abs(beta) or shares[at] * beta / zero > probes.LEANING
         for at, zero in zero_scores(problem).items()
-        if 1e-3 < abs(zero) < probes.ZERO_NEAR * abs(beta)
+        if AT_ORIGIN < abs(zero) < probes.ZERO_NEAR * abs(beta)
     )

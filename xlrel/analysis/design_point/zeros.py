@@ -8,6 +8,9 @@ import numpy as np
 from xlrel.analysis.problem import Problem
 from xlrel.batch import Array, Real
 
+# A zero this near the origin is left out: every search starts there.
+AT_ORIGIN = 1e-3
+
 
 def zero_scores(problem: Problem) -> dict[int, Real]:
     """The normal score just short of 0, by the position of each variable that can pass through 0."""
@@ -23,7 +26,7 @@ def near_zeros(problem: Problem) -> Array:
     axes = np.eye(problem.dimension) if problem.space.mixing is None else problem.space.mixing
     points = []
     for at, score in zero_scores(problem).items():
-        away = np.abs(score + np.zeros(problem.size)) > 1e-3
+        away = np.abs(score + np.zeros(problem.size)) > AT_ORIGIN
         if away.any():
             points.append(axes[at][:, None] * np.where(away, score, np.nan))
     return np.stack(points, axis=1) if points else np.empty((problem.dimension, 0, problem.size))
